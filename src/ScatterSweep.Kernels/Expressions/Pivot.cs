@@ -1,0 +1,51 @@
+namespace ScatterSweep.Kernels;
+
+/// <summary>The one division in each step of a circuit's elimination.</summary>
+/// <remarks>
+/// In a passive circuit the real part of a pivot is at least the squared size of what it divides. So a pivot vanishes
+/// only as 0/0, where a short lies across a short or a node floats at 0 Hz, and the step then changes nothing: the
+/// inverse is taken as 0. A small pivot under a large numerator needs gain, and flags the row.
+/// </remarks>
+internal static class Pivot
+{
+    // Squares of sizes, in units of the circuit's reference impedance.
+    private const double Vanished = 1e-30;
+    private const double Small = 1e-16;
+
+    [MethodImpl(Hot)]
+    public static void Invert<T, TM>(TM m, int at)
+        where T : unmanaged, ILane<T>
+        where TM : struct, IMemory<T, TM>
+    {
+        var result = m.Integer(at + 1);
+        var operand = new Tape<T, TM>.Operand(m, at + 3);
+        var least = T.Of(1);
+        for (var i = 0; i < m.Bundles; i++)
+        {
+            var bundle = m.Bundle(i);
+            var pivot = operand.In(bundle);
+            var size = pivot.MagnitudeSquared;
+            new Row<T, TM>(bundle, result).Set(0, pivot.Conjugate * (T.Of(1) / size));
+            least = T.IfLess(size, least, size, least);
+        }
+
+        if (T.AnyLess(least, T.Of(Small)))
+            for (var i = 0; i < m.Bundles; i++)
+                Examine<T, TM>(m.Bundle(i), at);
+    }
+
+    [MethodImpl(Hot)]
+    private static void Examine<T, TM>(TM m, int at)
+        where T : unmanaged, ILane<T>
+        where TM : struct, IMemory<T, TM>
+    {
+        T zero = T.Of(0), size = Complex<T>.Listed(m, at + 3).MagnitudeSquared, numerator = zero;
+        for (var k = 2; k < m.Integer(at + 2); k += 2)
+            numerator = T.Max(numerator, Complex<T>.Listed(m, at + 3 + k).MagnitudeSquared);
+
+        var trouble = T.IfLess(size, T.Of(Vanished), T.Of(Severity.Singular), T.IfLess(size, T.Of(Small), T.Of(Severity.IllConditioned), zero));
+        Severity.Raise(m, T.IfLess(T.Fma(T.Sqrt(size), T.Of(100), T.Of(1e-13)), numerator, trouble, zero));
+        var result = new Row<T, TM>(m, m.Integer(at + 1));
+        result.Set(0, Complex<T>.IfLess(size, T.Of(Vanished), Complex<T>.Of(0), result[0]));
+    }
+}

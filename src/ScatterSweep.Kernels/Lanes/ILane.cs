@@ -1,0 +1,48 @@
+namespace ScatterSweep.Kernels;
+
+/// <summary>
+/// One double for each row of a bundle. A bundle is the rows that one instruction works on: 2, 4 or 8 on a CPU,
+/// and 1 in a GPU thread. Each row has its own lane, and nothing here lets one lane's value reach another.
+/// </summary>
+internal interface ILane<T>
+    where T : unmanaged, ILane<T>
+{
+    static abstract T Of(double value);
+
+    static abstract T operator +(T a, T b);
+
+    static abstract T operator -(T a, T b);
+
+    static abstract T operator *(T a, T b);
+
+    static abstract T operator /(T a, T b);
+
+    static abstract T operator -(T a);
+
+    /// <summary>a b + c, fused where the hardware can.</summary>
+    static abstract T Fma(T a, T b, T c);
+
+    static abstract T Sqrt(T a);
+
+    static abstract T Abs(T a);
+
+    static abstract T Floor(T a);
+
+    /// <summary>The larger value. With a NaN, devices differ.</summary>
+    static abstract T Max(T a, T b);
+
+    /// <summary>The smaller value. With a NaN, devices differ.</summary>
+    static abstract T Min(T a, T b);
+
+    /// <summary>a &lt; b ? then : otherwise, lane by lane. A NaN takes <paramref name="otherwise"/>.</summary>
+    static abstract T IfLess(T a, T b, T then, T otherwise);
+
+    /// <summary>Whether a &lt; b in any lane. Use it only to skip work that would change no lane.</summary>
+    static abstract bool AnyLess(T a, T b);
+
+    /// <summary>floor(log2 a), for a positive normal number.</summary>
+    static abstract T Exponent(T a);
+
+    /// <summary>2^n, for a whole n from -1022 to 1023.</summary>
+    static abstract T PowerOfTwo(T n);
+}

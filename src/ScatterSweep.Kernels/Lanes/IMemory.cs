@@ -1,0 +1,34 @@
+namespace ScatterSweep.Kernels;
+
+/// <summary>
+/// What a kernel sees of a device. A slot holds one double for each row. A tile is the bundles that go through the
+/// program together: a cache's worth on a CPU, one on a GPU. Negative slots are scratch, which every kernel may reuse.
+/// </summary>
+internal interface IMemory<T, TSelf>
+    where T : unmanaged, ILane<T>
+    where TSelf : struct, IMemory<T, TSelf>
+{
+    /// <summary>The bundles in the tile.</summary>
+    int Bundles { get; }
+
+    /// <summary>In a study, the point of the sweep that is being evaluated.</summary>
+    int Point { get; }
+
+    /// <summary>The memory of one bundle of this tile.</summary>
+    TSelf Bundle(int index);
+
+    T Get(int slot);
+
+    void Set(int slot, T value);
+
+    /// <summary>A running total, which outlives the tile.</summary>
+    T GetTotal(int index);
+
+    void SetTotal(int index, T value);
+
+    /// <summary>An entry of the program's integer table, which all rows share.</summary>
+    int Integer(int index);
+
+    /// <summary>An entry of the program's number table, which all rows share.</summary>
+    double Number(int index);
+}

@@ -1,0 +1,19 @@
+namespace ScatterSweep.Kernels;
+
+/// <summary>How badly a row went. Slot 0 holds the worst that any kernel found.</summary>
+internal static class Severity
+{
+    public const int Slot = 0;
+
+    public const double IllConditioned = 1;
+    public const double Singular = 2;
+    public const double Missing = 3;
+
+    /// <summary>A sum of squares that reaches this counts as not finite. It catches the 9.91e37 that instruments write for NaN.</summary>
+    public const double Overflow = 1e60;
+
+    [MethodImpl(Inline)]
+    public static void Raise<T, TM>(TM m, T severity)
+        where T : unmanaged, ILane<T>
+        where TM : struct, IMemory<T, TM> => m.Set(Slot, T.Max(m.Get(Slot), severity));
+}

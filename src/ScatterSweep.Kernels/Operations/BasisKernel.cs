@@ -1,0 +1,31 @@
+namespace ScatterSweep.Kernels;
+
+/// <summary>
+/// M S M^T, where each row of M takes one port, or the sum or difference of two over sqrt 2. It reorders ports, and it
+/// goes to and from mixed modes and even and odd halves.
+/// </summary>
+/// <param name="S">The matrix.</param>
+/// <param name="Rows">Where the integer table lists, for each new port: an old port, a second one, and the second's sign (0 for none).</param>
+/// <param name="Result">The matrix in the new basis.</param>
+internal readonly record struct BasisKernel(Block S, int Rows, Block Result) : IKernel
+{
+    [MethodImpl(Hot)]
+    public void Run<T, TM>(TM m)
+        where T : unmanaged, ILane<T>
+        where TM : struct, IMemory<T, TM>
+    {
+        Matrix<T, TM> s = new(m, S), result = new(m, Result);
+        for (var i = 0; i < Result.Rows; i++)
+        {
+            Row<T, TM> first = s.Row(m.Integer(Rows + (3 * i))), second = s.Row(m.Integer(Rows + (3 * i) + 1));
+            var rowSign = m.Integer(Rows + (3 * i) + 2);
+            for (var j = 0; j < Result.Rows; j++)
+            {
+                int p = m.Integer(Rows + (3 * j)), q = m.Integer(Rows + (3 * j) + 1), sign = m.Integer(Rows + (3 * j) + 2);
+                var sum = first[p] + (first[q] * T.Of(sign)) + ((second[p] + (second[q] * T.Of(sign))) * T.Of(rowSign));
+                var pairs = (rowSign * rowSign) + (sign * sign);
+                result[i, j] = sum * T.Of(pairs == 0 ? 1 : pairs == 1 ? 0.7071067811865476 : 0.5);
+            }
+        }
+    }
+}

@@ -1,0 +1,41 @@
+namespace ScatterSweep.Kernels;
+
+/// <summary>max |S^H S - I|, max |Smn - Snm|, max |Snn| and the largest singular value, in four slots from <see cref="Figures"/>.</summary>
+/// <param name="S">The matrix, in power waves.</param>
+/// <param name="Work">Scratch of 2n + 2 rows and n columns.</param>
+/// <param name="Figures">The first result slot.</param>
+internal readonly record struct CheckKernel(Block S, Block Work, int Figures) : IKernel
+{
+    [MethodImpl(Hot)]
+    public void Run<T, TM>(TM m)
+        where T : unmanaged, ILane<T>
+        where TM : struct, IMemory<T, TM>
+    {
+        var ports = S.Rows;
+        Block columnsAt = Work.Part(0, 0, ports, ports), gramAt = Work.Part(ports, 0, ports + 2, ports);
+        Blocks<T, TM>.Transpose(m, S, columnsAt);
+
+        Matrix<T, TM> s = new(m, S), columns = new(m, columnsAt), gram = new(m, gramAt);
+        T unitarity = T.Of(0), reciprocity = unitarity, match = unitarity;
+        for (var i = 0; i < ports; i++)
+        {
+            for (var j = 0; j < i; j++)
+            {
+                var product = columns.Row(i).Dot(columns.Row(j), ports);
+                gram[i, j] = product;
+                unitarity = T.Max(unitarity, product.MagnitudeSquared);
+                reciprocity = T.Max(reciprocity, (s[i, j] - columns[i, j]).MagnitudeSquared);
+            }
+
+            var power = columns.Row(i).NormSquared(ports);
+            gram[i, i] = new(power, T.Of(0));
+            unitarity = T.Max(unitarity, (power - T.Of(1)) * (power - T.Of(1)));
+            match = T.Max(match, s[i, i].MagnitudeSquared);
+        }
+
+        m.Set(Figures, T.Sqrt(unitarity));
+        m.Set(Figures + 1, T.Sqrt(reciprocity));
+        m.Set(Figures + 2, T.Sqrt(match));
+        m.Set(Figures + 3, T.Sqrt(Hermitian<T, TM>.LargestEigenvalue(m, gramAt)));
+    }
+}

@@ -1,0 +1,23 @@
+namespace ScatterSweep.Kernels;
+
+/// <summary>In a study, keeps a sample's worst severity over its points, and counts the points that were flagged.</summary>
+/// <param name="Worst">The slot of the worst severity. The count follows it.</param>
+/// <param name="Points">The points that count. A study with group delays runs one more, to finish the last.</param>
+internal readonly record struct FlagKernel(int Worst, int Points) : ITileKernel
+{
+    [MethodImpl(Hot)]
+    public void Run<T, TM>(TM m)
+        where T : unmanaged, ILane<T>
+        where TM : struct, IMemory<T, TM>
+    {
+        for (var b = 0; b < m.Bundles; b++)
+        {
+            var bundle = m.Bundle(b);
+            var severity = bundle.Get(Severity.Slot);
+            if (!T.AnyLess(T.Of(0), severity))
+                continue;
+            bundle.Set(Worst, T.Max(bundle.Get(Worst), severity));
+            bundle.Set(Worst + 1, bundle.Get(Worst + 1) + T.Min(severity, T.Of(m.Point < Points ? 1 : 0)));
+        }
+    }
+}

@@ -1,0 +1,20 @@
+namespace ScatterSweep.Kernels;
+
+/// <summary>Multiplies Smn by the phasors of ports m and n.</summary>
+/// <param name="S">The matrix.</param>
+/// <param name="Phasors">Where the integer table lists the two slots of each port's exp(-j theta).</param>
+/// <param name="Result">The shifted matrix.</param>
+internal readonly record struct ShiftKernel(Block S, int Phasors, Block Result) : IKernel
+{
+    [MethodImpl(Hot)]
+    public void Run<T, TM>(TM m)
+        where T : unmanaged, ILane<T>
+        where TM : struct, IMemory<T, TM>
+    {
+        Matrix<T, TM> s = new(m, S), result = new(m, Result);
+        for (var i = 0; i < S.Rows; i++)
+            for (var j = 0; j < S.Rows; j++)
+                result[i, j] = s[i, j] * (Complex<T>.Listed(m, Phasors + (2 * i)) * Complex<T>.Listed(m, Phasors + (2 * j)));
+        Blocks<T, TM>.RequireFinite(m, Result, Severity.Singular);
+    }
+}
