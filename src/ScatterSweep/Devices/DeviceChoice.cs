@@ -1,0 +1,140 @@
+using ScatterSweep.Planning;
+
+namespace ScatterSweep.Devices;
+
+/// <summary>The devices that one run uses, and the switch that moves it to the CPU after a fault.</summary>
+internal sealed class DeviceChoice : IDisposable
+{
+    private readonly Device[] _devices;
+    private readonly bool _mayFallBack;
+    private readonly bool _owned;
+    private readonly Action<string> _warn;
+    private int _faulted;
+
+    private DeviceChoice(Device[] devices, bool mayFallBack, bool owned, Action<string> warn, string? note = null) =>
+        (_devices, _mayFallBack, _owned, _warn, Note) = (devices, mayFallBack, owned, warn, note);
+
+    public string Id => Faulted ? SimdDevice.Widest.Id : string.Join(",", _devices.Select(device => device.Id));
+
+    public string Description => Faulted ? SimdDevice.Widest.Description : string.Join(", ", _devices.Select(device => device.Description)) + Note;
+
+    /// <summary>A GPU needs two threads, so that one transfers while the other computes.</summary>
+    public int LeastThreads => _devices[0] is SimdDevice ? 1 : 2 * _devices.Length;
+
+    public bool Faulted => Volatile.Read(ref _faulted) != 0;
+
+    private string? Note { get; }
+
+    /// <summary>What <c>ssweep devices</c> shows.</summary>
+    public static List<DeviceInfo> Describe(IReadOnlyList<GpuCandidate> gpus)
+    {
+        var taken = gpus.FirstOrDefault(gpu => gpu.Obstacle is null);
+        return
+        [
+            new("cpu", $"{SimdDevice.Widest.Description}, {Errors.Count(Environment.ProcessorCount, "core")}", taken is null ? null : "a GPU takes the jobs that are heavy enough for it"),
+            .. gpus.Select(gpu => new DeviceInfo(gpu.Id, gpu.Description, gpu == taken ? null : gpu.Obstacle ?? $"{taken!.Id} comes first; --device gpu uses all")),
+            new("ilgpu-cpu", "ILGPU's CPU accelerator", "it is a debugger for the GPU path, and very slow"),
+        ];
+    }
+
+    /// <summary>Refuses a name that is no device's, before any work is done.</summary>
+    public static void Validate(string name)
+    {
+        var parts = name.Split(':');
+        if (!(parts is ["auto" or "cpu" or "gpu" or "cuda" or "opencl" or "ilgpu-cpu"] || (parts is ["cuda" or "opencl", var index] && uint.TryParse(index, out _))))
+            throw Errors.Input($"unknown device '{name}'; use auto, cpu, gpu, cuda[:i], opencl[:i] or ilgpu-cpu");
+    }
+
+    public static DeviceChoice Open(RunOptions options, KernelProgram program, bool gpuPays)
+    {
+        Validate(options.Device);
+        var name = options.Device;
+        if (options.OwnDevice is { } own)
+            return new([own], name == "auto", false, options.Warn);
+        if (name == "cpu")
+            return OnCpu(options, null);
+        if (name == "auto")
+            return gpuPays ? Automatic(options, program) : OnCpu(options, "this job is too light for a GPU to pay");
+
+        var devices = name == "ilgpu-cpu" ? [GpuSurvey.OpenEmulator()] : Named(name, options.FindGpus());
+        var choice = new DeviceChoice(devices, false, true, options.Warn);
+        if (devices.Select(device => device.Refusal(program)).FirstOrDefault(refusal => refusal is not null) is not { } reason)
+            return choice;
+        choice.Dispose();
+        throw Errors.Input($"device {name}: {reason}; use --device cpu");
+    }
+
+    /// <summary>A runner for one of the run's threads. Threads take the devices in turn.</summary>
+    public IRunner Load(KernelProgram program, int thread, int threads)
+    {
+        var device = _devices[thread % _devices.Length];
+        return device is SimdDevice
+            ? device.Load(program, threads)
+            : new GuardedRunner(this, device, program, (threads + _devices.Length - 1) / _devices.Length);
+    }
+
+    /// <summary>Moves the rest of the run to the CPU, or stops it if the user asked for this device.</summary>
+    public void Fault(Device device, Exception fault)
+    {
+        if (!_mayFallBack)
+            throw Errors.Environment($"device {device.Id} failed: {fault.Message}; --device cpu runs the job without it", fault);
+        if (Interlocked.Exchange(ref _faulted, 1) == 0)
+            _warn($"device {device.Id} failed ({fault.Message}); the remaining work moves to the CPU");
+    }
+
+    public void Dispose()
+    {
+        // A device that has failed may fail again in closing, and the results no longer depend on it.
+        foreach (var device in _owned ? _devices : [])
+            GuardedRunner.Abandon(device);
+    }
+
+    private static DeviceChoice OnCpu(RunOptions options, string? because) =>
+        new([SimdDevice.Widest], false, false, options.Warn, because is null ? null : $"; auto took the CPU, as {because}");
+
+    private static DeviceChoice Automatic(RunOptions options, KernelProgram program)
+    {
+        if (options.FindGpus().FirstOrDefault(gpu => gpu.Obstacle is null) is not { } candidate)
+            return OnCpu(options, "there is no usable GPU");
+        string reason;
+        try
+        {
+            var device = candidate.Open();
+            if (device.Refusal(program) is not { } refusal)
+                return new([device], true, true, options.Warn);
+            device.Dispose();
+            reason = refusal;
+        }
+        catch (Exception e) when (GuardedRunner.IsFault(e))
+        {
+            reason = e.Message;
+        }
+
+        options.Warn($"device {candidate.Id} is passed over ({reason}); the job runs on the CPU");
+        return OnCpu(options, $"{candidate.Id} cannot run this job");
+    }
+
+    private static Device[] Named(string name, IReadOnlyList<GpuCandidate> gpus)
+    {
+        var matching = gpus.Where(gpu => name == "gpu" || gpu.Id == name || gpu.Id.StartsWith(name + ":", StringComparison.Ordinal)).ToList();
+        var usable = matching.FindAll(gpu => gpu.Obstacle is null);
+
+        // An NVIDIA card shows under both drivers, and must not be counted twice.
+        if (usable.Exists(gpu => gpu.Id.StartsWith("cuda", StringComparison.Ordinal)))
+            usable.RemoveAll(gpu => !gpu.Id.StartsWith("cuda", StringComparison.Ordinal));
+        if (usable.Count == 0)
+        {
+            var why = matching.Count == 0 ? "none was found" : $"{matching[0].Id} is unusable, as {matching[0].Obstacle}";
+            throw Errors.Environment($"device {name}: {why}; 'ssweep devices' lists what there is, and --device cpu always works");
+        }
+
+        try
+        {
+            return [.. usable.Select(gpu => gpu.Open())];
+        }
+        catch (Exception e) when (GuardedRunner.IsFault(e))
+        {
+            throw Errors.Environment($"device {name} cannot be opened: {e.Message}; --device cpu runs the job without it", e);
+        }
+    }
+}

@@ -1,0 +1,16 @@
+namespace ScatterSweep;
+
+/// <summary>A device that was found on this machine.</summary>
+public sealed class DeviceInfo
+{
+    internal DeviceInfo(string id, string description, string? passedOver) => (Id, Description, PassedOver) = (id, description, passedOver);
+
+    /// <summary>Its name in <see cref="RunOptions.Device"/>, such as <c>cpu</c> or <c>cuda:0</c>.</summary>
+    public string Id { get; }
+
+    /// <summary>What it is.</summary>
+    public string Description { get; }
+
+    /// <summary>Why <c>auto</c> does not take it, or null for the one that it takes.</summary>
+    public string? PassedOver { get; }
+}

@@ -1,0 +1,24 @@
+using System.Runtime.Intrinsics;
+using ScatterSweep.Planning;
+
+namespace ScatterSweep.Devices;
+
+/// <summary>The CPU, on vectors of 128, 256 or 512 bits. All widths give the same bits on one machine.</summary>
+internal sealed class SimdDevice(int bits) : Device
+{
+    // Past this, a bundle of eight matrices would take more than 64 MB.
+    private const int MostSlotsForWideLanes = 1 << 20;
+
+    public static SimdDevice Widest { get; } = new(Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128);
+
+    public override string Id => "cpu";
+
+    public override string Description => bits switch { 512 => "AVX-512 lanes", 256 => "AVX2 lanes", _ => "128-bit lanes" };
+
+    public override IRunner Load(KernelProgram program, int threads) => (program.Slots + program.Scratch + program.Totals > MostSlotsForWideLanes ? 128 : bits) switch
+    {
+        512 => new SimdRunner<Simd512>(program),
+        256 => new SimdRunner<Simd256>(program),
+        _ => new SimdRunner<Simd128>(program),
+    };
+}

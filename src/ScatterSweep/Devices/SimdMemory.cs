@@ -1,0 +1,45 @@
+using System.Runtime.CompilerServices;
+
+namespace ScatterSweep.Devices;
+
+/// <summary>What the bundles of a CPU tile share.</summary>
+internal unsafe struct SimdTile
+{
+    public int* Integers;
+    public double* Numbers;
+    public void* Totals;
+    public nint BundleBytes;
+    public int Bundles;
+    public int Point;
+}
+
+/// <summary>One bundle's slots, side by side in the cache. It is two pointers, so that it travels in registers.</summary>
+[method: MethodImpl(Jit.Inline)]
+internal readonly unsafe struct SimdMemory<T>(T* slots, SimdTile* tile) : IMemory<T, SimdMemory<T>>
+    where T : unmanaged, ILane<T>
+{
+    public int Bundles { [MethodImpl(Jit.Inline)] get => tile->Bundles; }
+
+    public int Point { [MethodImpl(Jit.Inline)] get => tile->Point; }
+
+    [MethodImpl(Jit.Inline)]
+    public SimdMemory<T> Bundle(int index) => new((T*)((byte*)slots + (index * tile->BundleBytes)), tile);
+
+    [MethodImpl(Jit.Inline)]
+    public T Get(int slot) => slots[slot];
+
+    [MethodImpl(Jit.Inline)]
+    public void Set(int slot, T value) => slots[slot] = value;
+
+    [MethodImpl(Jit.Inline)]
+    public T GetTotal(int index) => ((T*)tile->Totals)[index];
+
+    [MethodImpl(Jit.Inline)]
+    public void SetTotal(int index, T value) => ((T*)tile->Totals)[index] = value;
+
+    [MethodImpl(Jit.Inline)]
+    public int Integer(int index) => tile->Integers[index];
+
+    [MethodImpl(Jit.Inline)]
+    public double Number(int index) => tile->Numbers[index];
+}

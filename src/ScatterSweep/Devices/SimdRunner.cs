@@ -1,0 +1,184 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
+using ScatterSweep.Planning;
+
+namespace ScatterSweep.Devices;
+
+/// <summary>Runs a program on the CPU: it gathers a tile of rows into the cache, runs every kernel on it, and scatters the results.</summary>
+internal sealed unsafe class SimdRunner<T> : IRunner, IKernelBinder<SimdRunner<T>.Bound>
+    where T : unmanaged, ILane<T>
+{
+    private const int TileBytes = 28 * 1024;
+
+    private readonly KernelProgram _program;
+    private readonly Bound[][] _stages;
+    private readonly int _bundles;
+    private readonly void* _allocation;
+    private readonly SimdTile* _tile;
+    private readonly T* _slots;
+    private MemoryHandle _integers;
+    private MemoryHandle _numbers;
+
+    public SimdRunner(KernelProgram program)
+    {
+        _program = program;
+        _stages = Array.ConvertAll(program.Stages, stages => Array.ConvertAll(stages, stage => stage.Bind(this)));
+
+        // An odd count keeps the same slot of neighbouring bundles out of one cache set.
+        var lanes = (nint)(program.Scratch + program.Slots) | 1;
+        _bundles = (int)Math.Clamp(TileBytes / (lanes * sizeof(T)), program.Points > 1 && lanes < 4096 ? 4 : 1, 16);
+        var bytes = (nuint)(64 + (((lanes * _bundles) + program.Totals) * sizeof(T)));
+        _allocation = NativeMemory.AlignedAlloc(bytes, 64);
+        NativeMemory.Clear(_allocation, bytes);
+        var first = (T*)((byte*)_allocation + 64);
+        _slots = first + program.Scratch;
+        _integers = program.Integers.AsMemory().Pin();
+        _numbers = program.Numbers.AsMemory().Pin();
+        _tile = (SimdTile*)_allocation;
+        *_tile = new()
+        {
+            Integers = (int*)_integers.Pointer,
+            Numbers = (double*)_numbers.Pointer,
+            Totals = first + (lanes * _bundles),
+            BundleBytes = lanes * sizeof(T),
+            Bundles = _bundles,
+        };
+
+        for (var b = 0; b < _bundles; b++)
+            foreach (var (slot, value) in program.Constants)
+                Lanes(_slots + (b * lanes) + slot).Fill(value);
+        RunStages(Rate.Once);
+    }
+
+    private static int Width => sizeof(T) / sizeof(double);
+
+    private SimdMemory<T> Memory { [MethodImpl(Jit.Inline)] get => new(_slots, _tile); }
+
+    public Moments[] Run(double[][] inputs, double[][] outputs, int rows, CancellationToken cancellation)
+    {
+        // The loops below check no bounds.
+        if (inputs.Length != _program.Inputs.Length || outputs.Length != _program.Outputs.Length || inputs.Concat(outputs).Any(column => column.Length < rows))
+            throw new ArgumentException("The columns do not fit the program.");
+
+        var totals = (T*)_tile->Totals;
+        for (var i = 0; i < _program.Totals; i++)
+            Lanes(totals + i).Fill(EnvelopeKernel.Initial(i));
+        RunTiles(inputs, outputs, rows, cancellation);
+
+        var statistics = new Moments[_program.Statistics];
+        for (var i = 0; i < statistics.Length; i++)
+        {
+            statistics[i] = Moments.Empty;
+            for (var lane = 0; lane < Width; lane++)
+            {
+                var at = (double*)(totals + (i * EnvelopeKernel.Totals)) + lane;
+                statistics[i] = statistics[i].Merge(Moments.FromTotals(at[0], at[Width], at[2 * Width], at[3 * Width], at[4 * Width], at[5 * Width]));
+            }
+        }
+
+        return statistics;
+    }
+
+    public Bound Bind<TKernel>(TKernel kernel)
+        where TKernel : unmanaged, IKernel => new Bound<TKernel>(kernel);
+
+    public void Dispose()
+    {
+        NativeMemory.AlignedFree(_allocation);
+        _integers.Dispose();
+        _numbers.Dispose();
+    }
+
+    private static Span<double> Lanes(T* slot) => new(slot, Width);
+
+    [MethodImpl(Jit.Hot)]
+    private void RunTiles(double[][] inputs, double[][] outputs, int rows, CancellationToken cancellation)
+    {
+        for (var first = 0; first < rows; first += _bundles * Width)
+        {
+            var count = Math.Min(_bundles * Width, rows - first);
+            _tile->Bundles = (count + Width - 1) / Width;
+            Gather(inputs, first, count);
+            RunStages(Rate.PerCase);
+            for (var point = 0; point < _program.Points; point++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                _tile->Point = point;
+                RunStages(Rate.PerRow);
+            }
+
+            Scatter(outputs, first, count);
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void RunStages(Rate rate)
+    {
+        foreach (var stage in _stages[(int)rate])
+            stage.Run(Memory);
+    }
+
+    /// <summary>Lanes past the last row get NaN, which flags them and so keeps them out of the statistics.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Gather(double[][] inputs, int first, int count)
+    {
+        var slots = _program.Inputs;
+        int whole = count / Width, rest = count % Width;
+        var step = _tile->BundleBytes;
+        for (var c = 0; c < slots.Length; c++)
+        {
+            ref var from = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(inputs[c]), first);
+            var to = _slots + slots[c];
+            for (var b = 0; b < whole; b++, to = (T*)((byte*)to + step))
+            {
+                // There are more columns than a hardware prefetcher follows.
+                ref var source = ref Unsafe.Add(ref from, b * Width);
+                if (Sse.IsSupported)
+                    Sse.Prefetch1((double*)Unsafe.AsPointer(ref source) + 64);
+                *to = Unsafe.ReadUnaligned<T>(ref Unsafe.As<double, byte>(ref source));
+            }
+
+            for (var lane = 0; rest > 0 && lane < Width; lane++)
+                ((double*)to)[lane] = lane < rest ? Unsafe.Add(ref from, (whole * Width) + lane) : double.NaN;
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Scatter(double[][] outputs, int first, int count)
+    {
+        var slots = _program.Outputs;
+        int whole = count / Width, rest = count % Width;
+        var step = _tile->BundleBytes;
+        for (var c = 0; c < slots.Length; c++)
+        {
+            ref var to = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(outputs[c]), first);
+            var from = _slots + slots[c];
+            for (var b = 0; b < whole; b++, from = (T*)((byte*)from + step))
+                Unsafe.WriteUnaligned(ref Unsafe.As<double, byte>(ref Unsafe.Add(ref to, b * Width)), *from);
+            for (var lane = 0; lane < rest; lane++)
+                Unsafe.Add(ref to, (whole * Width) + lane) = ((double*)from)[lane];
+        }
+    }
+
+    internal abstract class Bound
+    {
+        public abstract void Run(SimdMemory<T> tile);
+    }
+
+    private sealed class Bound<TKernel>(TKernel kernel) : Bound
+        where TKernel : unmanaged, IKernel
+    {
+        private readonly bool _spansTile = kernel is ITileKernel;
+        private TKernel _kernel = kernel;
+
+        [MethodImpl(Jit.Hot)]
+        public override void Run(SimdMemory<T> tile)
+        {
+            var calls = _spansTile ? 1 : tile.Bundles;
+            for (var b = 0; b < calls; b++)
+                _kernel.Run<T, SimdMemory<T>>(tile.Bundle(b));
+        }
+    }
+}

@@ -1,0 +1,79 @@
+namespace ScatterSweep;
+
+/// <summary>Makes the errors that users read.</summary>
+internal static class Errors
+{
+    public static ScatterSweepException Input(string message, Exception? cause = null) => new(message, false, cause);
+
+    public static ScatterSweepException Environment(string message, Exception? cause = null) => new(message, true, cause);
+
+    public static bool IsFileSystem(Exception e) => e is IOException or UnauthorizedAccessException;
+
+    /// <summary>Runs <paramref name="read"/>, and blames a file that cannot be read on the input.</summary>
+    public static T Reading<T>(string path, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception e) when (IsFileSystem(e))
+        {
+            var cause = e is FileNotFoundException or DirectoryNotFoundException ? "there is no such file" : $"it cannot be read ({e.Message})";
+            throw Input($"{path}: {cause}; check the path", e);
+        }
+    }
+
+    /// <summary>Runs <paramref name="write"/>, and blames a failure on the environment.</summary>
+    public static void Writing(string path, Action write)
+    {
+        try
+        {
+            write();
+        }
+        catch (Exception e) when (IsFileSystem(e) || e is ArgumentOutOfRangeException { ParamName: "value" })
+        {
+            // The second kind is how .NET reports a file that outgrew its quota.
+            throw Environment($"{path}: cannot write ({e.Message}); check the free space and the permissions", e);
+        }
+    }
+
+    /// <summary>"did you mean 'x'?" for a near miss, and otherwise the whole choice.</summary>
+    public static string Suggest(string given, IEnumerable<string> known)
+    {
+        var names = known.ToList();
+        var nearest = names.MinBy(name => Distance(given, name));
+        return nearest is null ? "there are none"
+            : Distance(given, nearest) <= Math.Max(2, given.Length / 3) ? $"did you mean '{nearest}'?"
+            : $"the choices are {List(names, 30)}";
+    }
+
+    /// <summary>The first few names, and how many more there are.</summary>
+    public static string List(IEnumerable<string> names, int most = 12)
+    {
+        var all = names.ToList();
+        return string.Join(", ", all.Take(most).Select(Excerpt)) + (all.Count > most ? $" and {all.Count - most} more" : "");
+    }
+
+    /// <summary>Text from a file, made short and safe to print.</summary>
+    public static string Excerpt(string text) =>
+        string.Concat(text.Take(60).Select(c => char.IsControl(c) ? '?' : c)) + (text.Length > 60 ? "..." : "");
+
+    public static string Count(long count, string noun) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
+    private static int Distance(string a, string b)
+    {
+        var row = Enumerable.Range(0, b.Length + 1).ToArray();
+        foreach (var letter in a.Take(100))
+        {
+            var diagonal = row[0]++;
+            for (var j = 1; j <= b.Length; j++)
+            {
+                var replace = diagonal + (char.ToLowerInvariant(letter) == char.ToLowerInvariant(b[j - 1]) ? 0 : 1);
+                (diagonal, row[j]) = (row[j], Math.Min(replace, Math.Min(row[j], row[j - 1]) + 1));
+            }
+        }
+
+        return row[^1];
+    }
+}

@@ -1,0 +1,134 @@
+using ScatterSweep.Tables;
+
+namespace ScatterSweep.Formats.Csv;
+
+/// <summary>A CSV file. One pass over it finds each column's type and any broken row; a second reads it in batches.</summary>
+internal sealed class CsvFile : InputFile
+{
+    private readonly CsvDialect _dialect;
+    private readonly List<ColumnSurvey> _columns;
+    private readonly bool _decimalComma;
+
+    public CsvFile(string path, ReadOptions options, bool anyColumns)
+        : base(path)
+    {
+        _dialect = Errors.Reading(path, () => CsvDialect.Detect(path, name => anyColumns ? TextCell.Number(name, false) is null : options.Spell(name) is not null));
+        if (_dialect.Encoding.IsSingleByte)
+            Warnings.Add((0, "it is not UTF-8, so its text is read as Windows-1252; if letters come out wrong, save it as CSV UTF-8"));
+        using var rows = new CsvRows(path, _dialect);
+        _columns = [.. rows.Header.Select((name, c) => new ColumnSurvey(c, name, !anyColumns && options.Spell(name) is { Role: not Role.Wave }))];
+        var count = 0L;
+        for (; rows.Next(); count++)
+        {
+            options.Cancellation.ThrowIfCancellationRequested();
+            Survey(rows);
+        }
+
+        // The matrix decides what the decimal mark is. Where it shows both, one of them groups thousands, and we do not guess which.
+        var deciding = _columns.FindAll(column => column.IsMatrix || anyColumns);
+        var comma = deciding.Select(column => column.FirstComma).FirstOrDefault(cell => cell is not null);
+        if (comma is not null && deciding.Select(column => column.FirstPoint).FirstOrDefault(cell => cell is not null) is { } point)
+            throw Errors.Input($"{path}:{comma.Line}: '{comma.Text}' has a comma, and '{point.Text}' on line {point.Line} a point; save the file with one decimal mark and no thousands separators");
+        _decimalComma = comma is not null;
+
+        // A spreadsheet pads rows with cells that have neither name nor value.
+        _columns.RemoveAll(column => column.Name.Length == 0 && column.Kind == CellKind.Empty);
+        Fields = [.. _columns.Select(column => new Field(column.Name.Length > 0 ? column.Name : $"column_{column.Index + 1}", column.Storage(_decimalComma), column.HasEmpty))];
+        Groups = [count];
+    }
+
+    public override Field[] Fields { get; }
+
+    public override long[] Groups { get; }
+
+    public override object? Constant(int column) => _columns[column].Only is not { } only ? null
+        : Fields[column].Type.IsNumeric ? TextCell.Number(only, _decimalComma)
+        : TextCell.Text(only);
+
+    public override string Locate(long row)
+    {
+        using var rows = new CsvRows(Path, _dialect);
+        while (row-- >= 0 && rows.Next())
+        {
+        }
+
+        return $"{Path}:{rows.Line}";
+    }
+
+    public override string WhyNotNumeric(int column) => _columns[column].FirstText is { } cell
+        ? $"{Path}:{cell.Line}: '{cell.Text}' in column '{Fields[column].Name}' is not a number; write it without units or thousands separators, or leave it empty"
+        : base.WhyNotNumeric(column);
+
+    public override Cursor Open(int group, bool[] needed) => new CsvCursor(this, new(Path, _dialect), needed);
+
+    private void Survey(CsvRows rows)
+    {
+        var expected = _columns.FindLastIndex(column => column.Name.Length > 0) + 1;
+        for (var c = 0; c < rows.Count; c++)
+        {
+            var cell = rows[c].Trim();
+            if (cell.Contains('"') && (cell is not ['"', .., '"'] || cell.Count('"') % 2 == 1) && (cell.Count('"') % 2 == 1 || cell.ContainsAny('\r', '\n', _dialect.Separator)))
+                throw Errors.Input($"{Path}:{rows.Line}: a quote in cell {c + 1} is left open; put the cell in quotes and double the quotes inside it");
+            if (c < _columns.Count)
+                _columns[c].Add(TextCell.Unquote(cell), rows.Line);
+            else if (!cell.IsEmpty)
+                throw Errors.Input($"{Path}:{rows.Line}: the row has {rows.Count} cells, and the header {_columns.Count}; if numbers have decimal commas, part the cells with semicolons");
+        }
+
+        if (rows.Count < expected)
+            throw Errors.Input($"{Path}:{rows.Line}: the row has {Errors.Count(rows.Count, "cell")}, and the header {expected}; was the export cut off, or is this a note under the table?");
+        for (var c = rows.Count; c < _columns.Count; c++)
+            _columns[c].Add("", rows.Line);
+    }
+
+    private sealed class CsvCursor(CsvFile file, CsvRows source, bool[] needed) : Cursor
+    {
+        public override void Skip(long rows)
+        {
+            for (; rows > 0; rows--)
+                Advance();
+        }
+
+        public override Column?[] Read(int rows, Arena arena)
+        {
+            var columns = file.Fields.Select((field, c) => needed[c]
+                ? new Column(field.Type, arena.Rent(field.Type.Storage, rows), field.IsNullable ? (bool[])arena.Rent(Storage.Boolean, rows) : null)
+                : null).ToArray();
+            for (var row = 0; row < rows; row++)
+            {
+                Advance();
+                for (var c = 0; c < columns.Length; c++)
+                    if (columns[c] is { } column)
+                        Store(column, row, file._columns[c].Index < source.Count ? source[file._columns[c].Index].Trim() : "");
+            }
+
+            return columns;
+        }
+
+        public override void Dispose()
+        {
+            source.Dispose();
+            base.Dispose();
+        }
+
+        private void Advance()
+        {
+            if (!source.Next())
+                throw Errors.Input($"{file.Path}: the file changed while it was being read; run again");
+        }
+
+        private void Store(Column column, int row, ReadOnlySpan<char> cell)
+        {
+            var content = TextCell.Unquote(cell);
+            var isNull = column.Values is string?[] ? cell.IsEmpty : content.IsEmpty;
+            column.Nulls?[row] = isNull;
+            switch (column.Values)
+            {
+                case double[] values: values[row] = TextCell.Number(content, file._decimalComma) ?? double.NaN; break;
+                case long[] values: values[row] = long.TryParse(content, CultureInfo.InvariantCulture, out var whole) ? whole : 0; break;
+                case bool[] values: values[row] = bool.TryParse(content, out var flag) && flag; break;
+                default: ((string?[])column.Values)[row] = isNull ? null : TextCell.Text(content); break;
+            }
+        }
+    }
+}

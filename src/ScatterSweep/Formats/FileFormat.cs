@@ -1,0 +1,27 @@
+namespace ScatterSweep.Formats;
+
+internal enum FileFormat
+{
+    Unknown,
+    Parquet,
+    Csv,
+    Touchstone,
+}
+
+/// <summary>Tells formats by their extensions, in any case.</summary>
+internal static class FileFormats
+{
+    public static FileFormat Of(string path) => Path.GetExtension(path).ToLowerInvariant() switch
+    {
+        ".parquet" or ".parq" or ".pq" => FileFormat.Parquet,
+        ".csv" or ".tsv" => FileFormat.Csv,
+        ".ts" or ".snp" => FileFormat.Touchstone,
+        _ => TouchstonePorts(path) is null ? FileFormat.Unknown : FileFormat.Touchstone,
+    };
+
+    /// <summary>The N of .sNp, or of .yNp and its kin.</summary>
+    public static long? TouchstonePorts(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() is ['.', 's' or 'y' or 'z' or 'h' or 'g', .. var digits, 'p'] && long.TryParse(digits, NumberStyles.None, null, out var ports)
+            ? ports
+            : null;
+}

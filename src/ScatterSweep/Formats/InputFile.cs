@@ -1,0 +1,79 @@
+using ScatterSweep.Tables;
+
+namespace ScatterSweep.Formats;
+
+/// <summary>A file as a table of named columns, before any of them is understood.</summary>
+internal abstract class InputFile(string path) : IDisposable
+{
+    public string Path => path;
+
+    public abstract Field[] Fields { get; }
+
+    /// <summary>The rows in each stretch that can be read without the others.</summary>
+    public abstract long[] Groups { get; }
+
+    /// <summary>Whether the engine made these columns, so that only the exact names of the table format count.</summary>
+    public virtual bool HasExactNames => false;
+
+    /// <summary>Whether the file is one network even where its frequencies do not rise.</summary>
+    public virtual bool IsOneNetwork => false;
+
+    /// <summary>What a conversion of this file leaves behind, if anything.</summary>
+    public virtual string? Dropped => null;
+
+    /// <summary>What the user should know about the file, each with its line or 0.</summary>
+    public List<(int Line, string Text)> Warnings { get; protected init; } = [];
+
+    /// <summary>The one value of a column, nulls aside, if that is known without reading it.</summary>
+    public virtual object? Constant(int column) => null;
+
+    public virtual string Locate(long row) => $"{Path}: row {row + 1}";
+
+    public virtual string WhyNotNumeric(int column) => $"{Path}: column '{Fields[column].Name}' does not hold numbers; store it as double";
+
+    public abstract Cursor Open(int group, bool[] needed);
+
+    /// <summary>The first row of the given columns; null in an empty table.</summary>
+    public Batch? FirstRow(params int[] columns)
+    {
+        if (Array.FindIndex(Groups, rows => rows > 0) is not (var group and >= 0))
+            return null;
+        var needed = new bool[Fields.Length];
+        Array.ForEach(columns, column => needed[column] = true);
+        using var cursor = Open(group, needed);
+        return new(1, cursor.Read(1, new Arena()));
+    }
+
+    /// <summary>The flat columns of the whole file, in batches that last until the next is asked for.</summary>
+    public IEnumerable<Batch> Batches(Func<Field, bool> wanted)
+    {
+        var needed = Array.ConvertAll(Fields, field => field.Type.Storage != Storage.Nested && wanted(field));
+        var (arena, most) = (new Arena(), MatrixSource.UnitRows(1 + needed.Count(column => column)));
+        foreach (var (group, rows) in Groups.Index().Where(group => group.Item > 0))
+        {
+            using var cursor = Open(group, needed);
+            for (var left = rows; left > 0; left -= most, arena.Reset())
+                yield return new((int)Math.Min(left, most), cursor.Read((int)Math.Min(left, most), arena));
+        }
+    }
+
+    /// <summary>The flat columns of a small file with at least one row.</summary>
+    public Batch ReadAll() => Batch.Join([.. Batches(_ => true).Select(batch => (batch.Slice(0, batch.Rows, new()), 0, batch.Rows))], new());
+
+    /// <summary>Closes any handle. The file can still be opened again.</summary>
+    public virtual void Dispose()
+    {
+    }
+}
+
+/// <summary>Reads one group of a file from front to back.</summary>
+internal abstract class Cursor : IDisposable
+{
+    public abstract void Skip(long rows);
+
+    public abstract Column?[] Read(int rows, Arena arena);
+
+    public virtual void Dispose()
+    {
+    }
+}

@@ -1,0 +1,63 @@
+using ScatterSweep.Tables;
+
+namespace ScatterSweep.Formats;
+
+/// <summary>A value that holds for a whole file: its name, a key of its folder, a design variable. It is a string, long or double.</summary>
+internal sealed record Label(string Name, object? Value)
+{
+    public Field Field => new(Name, Value switch { double => Storage.Double, long or null => Storage.Int64, _ => Storage.Text }, Value is null);
+}
+
+/// <summary>A file with a constant column for each label. A column of the file's own wins over a label of the same name.</summary>
+internal sealed class LabelledFile : InputFile
+{
+    private readonly InputFile _file;
+    private readonly Label[] _labels;
+
+    public LabelledFile(InputFile file, IEnumerable<Label> labels)
+        : base(file.Path)
+    {
+        _file = file;
+        _labels = [.. labels.DistinctBy(label => label.Name).Where(label => !file.Fields.Any(field => field.Name == label.Name))];
+        Fields = [.. file.Fields, .. _labels.Select(label => label.Field)];
+        Warnings = file.Warnings;
+    }
+
+    public override Field[] Fields { get; }
+
+    public override long[] Groups => _file.Groups;
+
+    public override bool HasExactNames => _file.HasExactNames;
+
+    public override bool IsOneNetwork => _file.IsOneNetwork;
+
+    public override string? Dropped => _file.Dropped;
+
+    public override object? Constant(int column) => column < _file.Fields.Length ? _file.Constant(column) : _labels[column - _file.Fields.Length].Value;
+
+    public override string Locate(long row) => _file.Locate(row);
+
+    public override string WhyNotNumeric(int column) => column < _file.Fields.Length ? _file.WhyNotNumeric(column) : base.WhyNotNumeric(column);
+
+    public override Cursor Open(int group, bool[] needed) => new LabelledCursor(_file.Open(group, needed), _labels, needed[_file.Fields.Length..]);
+
+    public override void Dispose()
+    {
+        _file.Dispose();
+        base.Dispose();
+    }
+
+    private sealed class LabelledCursor(Cursor inner, Label[] labels, bool[] needed) : Cursor
+    {
+        public override void Skip(long rows) => inner.Skip(rows);
+
+        public override Column?[] Read(int rows, Arena arena) =>
+            [.. inner.Read(rows, arena), .. labels.Select((label, i) => needed[i] ? Column.Repeat(label.Field.Type, label.Value, rows, arena) : null)];
+
+        public override void Dispose()
+        {
+            inner.Dispose();
+            base.Dispose();
+        }
+    }
+}

@@ -1,0 +1,103 @@
+using System.Text;
+using ParquetSharp;
+using ScatterSweep.Tables;
+using Column = ScatterSweep.Tables.Column;
+
+namespace ScatterSweep.Formats.Parquet;
+
+/// <summary>Reads the columns of one row group.</summary>
+internal sealed unsafe class ParquetCursor(ParquetFile file, RowGroupReader group, ColumnReader?[] readers) : Cursor
+{
+    private const int JulianDayOf1970 = 2440588;
+
+    [ThreadStatic]
+    private static short[]? _levels;
+
+    public override void Skip(long rows)
+    {
+        if (file.Guard(() => readers.Any(reader => reader is not null && reader.Skip(rows) != rows)))
+            throw file.Damaged("a column ends early");
+    }
+
+    public override Column?[] Read(int rows, Arena arena) => file.Guard(() =>
+    {
+        if (_levels is null || _levels.Length < rows)
+            _levels = new short[rows];
+        return readers.Select((reader, c) => reader is null ? null : Read(reader, file.Fields[c], rows, arena)).ToArray();
+    });
+
+    public override void Dispose()
+    {
+        foreach (var reader in readers)
+            reader?.Dispose();
+        group.Dispose();
+        file.CursorClosed();
+        base.Dispose();
+    }
+
+    /// <summary>Parquet leaves out the values of nulls. This moves the rest to their rows.</summary>
+    private static Column Spread<T>(Field field, T[] values, int present, int rows, T blank, Arena arena)
+    {
+        if (present == rows)
+            return new(field.Type, values);
+        var nulls = (bool[])arena.Rent(Storage.Boolean, rows);
+        for (var row = rows - 1; row >= 0; row--)
+            values[row] = (nulls[row] = _levels![row] == 0) ? blank : values[--present];
+        return new(field.Type, values, nulls);
+    }
+
+    private Column Read(ColumnReader reader, Field field, int rows, Arena arena)
+    {
+        var values = arena.Rent(field.Type.Storage, rows);
+        Column Direct<T>(ColumnReader<T> typed, T blank)
+            where T : unmanaged => Spread(field, (T[])values, Fill(typed, field, rows, (T[])values, null), rows, blank, arena);
+        Column Converted<TStored, T>(ColumnReader<TStored> typed, Func<TStored, T> convert, T blank)
+            where TStored : unmanaged
+        {
+            var stored = new TStored[rows];
+            var present = Fill(typed, field, rows, stored, i => ((T[])values)[i] = convert(stored[i]));
+            return Spread(field, (T[])values, present, rows, blank, arena);
+        }
+
+        switch (reader)
+        {
+            case ColumnReader<double> typed: return Direct(typed, double.NaN);
+            case ColumnReader<float> typed: return Direct(typed, float.NaN);
+            case ColumnReader<int> typed: return Direct(typed, 0);
+            case ColumnReader<long> typed: return Direct(typed, 0);
+            case ColumnReader<bool> typed: return Direct(typed, false);
+            case ColumnReader<Int96> typed:
+                return Converted(typed, time => checked(((time.C - JulianDayOf1970) * 86_400_000_000_000L) + (((long)time.B << 32) | unchecked((uint)time.A))), 0L);
+            case ColumnReader<FixedLenByteArray> typed when field.Type.Storage == Storage.Single:
+                return Converted(typed, half => (float)*(Half*)half.Pointer, float.NaN);
+            case ColumnReader<FixedLenByteArray> typed:
+                var length = reader.ColumnDescriptor.TypeLength;
+                return Converted<FixedLenByteArray, byte[]?>(typed, bytes => new ReadOnlySpan<byte>((void*)bytes.Pointer, length).ToArray(), null);
+            case ColumnReader<ByteArray> typed when field.Type.Storage == Storage.Bytes:
+                return Converted<ByteArray, byte[]?>(typed, bytes => new ReadOnlySpan<byte>((void*)bytes.Pointer, bytes.Length).ToArray(), null);
+            default:
+                // A run of equal text shares one string.
+                var last = "";
+                return Converted<ByteArray, string?>((ColumnReader<ByteArray>)reader, text => last = Text(new((void*)text.Pointer, text.Length), last), null);
+        }
+
+        static string Text(ReadOnlySpan<byte> bytes, string last) => Ascii.Equals(bytes, last) ? last : System.Text.Encoding.UTF8.GetString(bytes);
+    }
+
+    /// <summary>Reads the values that are present. Text points into the current page, so it is converted before the next is read.</summary>
+    private int Fill<T>(ColumnReader<T> reader, Field field, int rows, T[] values, Action<int>? convert)
+        where T : unmanaged
+    {
+        var present = 0;
+        for (var row = 0; row < rows;)
+        {
+            var read = (int)reader.ReadBatch(rows - row, field.IsNullable ? _levels.AsSpan(row) : default, default, values.AsSpan(present), out var found);
+            row += read > 0 ? read : throw file.Damaged($"column '{field.Name}' ends early");
+            for (var i = 0; convert is not null && i < found; i++)
+                convert(present + i);
+            present += (int)found;
+        }
+
+        return present;
+    }
+}

@@ -1,0 +1,21 @@
+namespace ScatterSweep.Formats;
+
+/// <summary>What an output says about where it came from.</summary>
+internal static class Provenance
+{
+    public const string FormatVersion = "1";
+    public const string FormatKey = "scattersweep.format_version";
+    public const string VersionKey = "scattersweep.version";
+    public const string JobKey = "scattersweep.job";
+    public const string SeedKey = "scattersweep.seed";
+
+    public static string ProgramVersion { get; } = typeof(Provenance).Assembly.GetName().Version!.ToString(3);
+
+    public static Dictionary<string, string> Of(string job, long? seed)
+    {
+        var entries = new Dictionary<string, string> { [FormatKey] = FormatVersion, [VersionKey] = ProgramVersion, [JobKey] = job };
+        if (seed is { } value)
+            entries[SeedKey] = value.ToString(CultureInfo.InvariantCulture);
+        return entries;
+    }
+}

@@ -1,0 +1,39 @@
+using System.Text;
+
+namespace ScatterSweep.Formats;
+
+/// <summary>Decodes text as editors, instruments and spreadsheets save it.</summary>
+internal static class TextFiles
+{
+    /// <summary>Windows-1252, which covers Latin-1: the reading of bytes that are not UTF-8.</summary>
+    public static Encoding Legacy => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
+    /// <summary>The encoding that the first bytes show, and the length of its mark. Null means one byte a character, or UTF-8.</summary>
+    public static (Encoding? Encoding, int Mark) Sniff(ReadOnlySpan<byte> start) => start switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => (null, 3),
+        [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
+        [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(true, false), 4),
+        [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
+        [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
+        [not 0, 0, not 0, 0, ..] => (Encoding.Unicode, 0),
+        [0, not 0, 0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
+        _ => (null, 0),
+    };
+
+    /// <summary>A whole file, with no mark, as UTF-8 or as the single bytes that it was.</summary>
+    public static ReadOnlyMemory<byte> ReadBytes(string path, long mostBytes) => Errors.Reading(path, () =>
+    {
+        if (Directory.Exists(path))
+            throw Errors.Input($"{path}: this is a folder; name a file");
+        if (new FileInfo(path).Length > mostBytes)
+            throw Errors.Input($"{path}: the file is over the limit of {mostBytes >> 20} MB for its format; split it");
+        var bytes = File.ReadAllBytes(path);
+        var (encoding, mark) = Sniff(bytes);
+        return encoding is null ? bytes.AsMemory(mark) : Encoding.Convert(encoding, Encoding.UTF8, bytes, mark, bytes.Length - mark);
+    });
+
+    public static string Decode(ReadOnlySpan<byte> bytes) => (System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : Legacy).GetString(bytes);
+
+    public static string ReadText(string path) => Decode(ReadBytes(path, 64 << 20).Span);
+}

@@ -1,0 +1,75 @@
+using System.Runtime.CompilerServices;
+using csFastFloat;
+
+namespace ScatterSweep.Formats.Touchstone;
+
+/// <summary>Reads the numbers on a line. Ordinary ones take a fast path, and vendors' spellings a slow one.</summary>
+internal sealed class NumberLine
+{
+    /// <summary>The first number that had a decimal comma, if one has.</summary>
+    public string? DecimalComma { get; private set; }
+
+    /// <summary>Appends the line's numbers, and returns null; or returns the first word that is not a number.</summary>
+    [MethodImpl(Jit.Hot)]
+    public unsafe string? Read(ReadOnlySpan<byte> line, List<double> values)
+    {
+        fixed (byte* start = line)
+        {
+            for (byte* at = start, end = start + line.Length; at < end;)
+            {
+                if (*at <= ' ')
+                {
+                    at++;
+                }
+                else if (FastDoubleParser.TryParseDouble(at, end, out var used, out var value) && used > 0 && (at + used == end || at[used] <= ' ') && char.IsAsciiDigit((char)at[used - 1]))
+                {
+                    values.Add(value);
+                    at += used;
+                }
+                else
+                {
+                    var word = at;
+                    while (at < end && *at > ' ')
+                        at++;
+                    if (ReadOdd(TextFiles.Decode(new(word, (int)(at - word))), values) is { } bad)
+                        return bad;
+                }
+            }
+        }
+
+        return null;
+    }
+
+    private static double? Parse(string word)
+    {
+        word = word.ToLowerInvariant().Replace('\u2212', '-');
+        var size = word.AsSpan(word is ['-' or '+', ..] ? 1 : 0);
+        if (size is "inf" or "infinity" || size.StartsWith("1.#inf"))
+            return word[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
+        if (size is "nan" or "nan(ind)" || size.StartsWith("1.#ind") || size.StartsWith("1.#qnan"))
+            return double.NaN;
+
+        // Fortran writes D for E, and no letter at all before an exponent of three digits.
+        word = word is [.., >= '0' and <= '9', '+' or '-', _, _, _] && word.Contains('.', StringComparison.Ordinal) ? word.Insert(word.Length - 4, "e") : word.Replace('d', 'e');
+        return word.Length <= 400 && double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
+    }
+
+    /// <summary>One comma inside a word with no point is a decimal comma. Other commas part numbers.</summary>
+    private string? ReadOdd(string text, List<double> values)
+    {
+        foreach (var word in text.Split([';', '\u00a0'], StringSplitOptions.RemoveEmptyEntries))
+        {
+            var parts = word.Split(',', StringSplitOptions.RemoveEmptyEntries);
+            if (parts.Length == 2 && !word.Contains('.', StringComparison.Ordinal))
+                (DecimalComma, parts) = (DecimalComma ?? word, [$"{parts[0]}.{parts[1]}"]);
+            foreach (var part in parts)
+            {
+                if (Parse(part) is not { } value)
+                    return word;
+                values.Add(value);
+            }
+        }
+
+        return null;
+    }
+}

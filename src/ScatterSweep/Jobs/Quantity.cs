@@ -1,0 +1,115 @@
+using System.Text.RegularExpressions;
+
+namespace ScatterSweep.Jobs;
+
+internal enum Unit
+{
+    /// <summary>As written: no unit. As expected: any unit will do.</summary>
+    Any,
+
+    /// <summary>As written: a percentage. As expected: a pure number.</summary>
+    Ratio,
+    Hertz,
+    Ohm,
+    Henry,
+    Farad,
+    Second,
+    Metre,
+    Volt,
+    Watt,
+    Degree,
+    Decibel,
+}
+
+/// <summary>A number in SI units, and the unit that it was written with.</summary>
+internal readonly partial record struct Quantity(Complex Value, Unit Unit)
+{
+    private const string Number = @"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?";
+    private const string Prefixes = "afpnuµμmckKMGT";
+
+    private static readonly int[] Exponents = [-18, -15, -12, -9, -6, -6, -6, -3, -2, 3, 3, 6, 9, 12];
+
+    /// <summary>Reads "2.4GHz", "3.3 pF", "25+10j" or "5%". Null if the text is none of these, or has two readings.</summary>
+    public static Quantity? Parse(string text, Unit expected)
+    {
+        var match = Pattern().Match(text.Trim().Replace('\u2212', '-'));
+        if (!match.Success || Suffix(match.Groups["unit"].Value, expected) is not var (unit, exponent, factor))
+            return null;
+        double Part(string name) => match.Groups[name].Success ? Scaled(match.Groups[name].Value, exponent) * factor : 0;
+        return new(new(Part("re"), match.Groups["sign"].Value == "-" ? -Part("im") : Part("im")), unit);
+    }
+
+    /// <summary>A decimal number times a power of ten, rounded once, so that "3.3pF" is the same double as 3.3e-12.</summary>
+    private static double Scaled(string number, int exponent)
+    {
+        var e = number.AsSpan().IndexOfAny('e', 'E');
+        if (e >= 0)
+            exponent += (int)Math.Clamp(double.Parse(number.AsSpan(e + 1), CultureInfo.InvariantCulture), -9999, 9999);
+        return double.Parse(string.Create(CultureInfo.InvariantCulture, $"{(e < 0 ? number : number[..e])}e{exponent}"), CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>The power of ten of a frequency unit, in any case.</summary>
+    public static int? FrequencyExponent(string unit) =>
+        unit.ToLowerInvariant() switch { "hz" => 0, "khz" => 3, "mhz" => 6, "ghz" => 9, "thz" => 12, _ => null };
+
+    /// <summary>A frequency in hertz. 2.9 times 1e9 can be a rounding away from 2900000000, which a band edge or a join would miss.</summary>
+    public static double ToHertz(double value, int exponent)
+    {
+        var scale = exponent switch { 0 => 1, 3 => 1e3, 6 => 1e6, 9 => 1e9, _ => 1e12 };
+        return Math.Round(value * scale) is var whole && whole / scale == value ? whole : value * scale;
+    }
+
+    public static string Symbol(Unit unit) => ((string[])["", "", "Hz", "ohm", "H", "F", "s", "m", "V", "W", "deg", "dB"])[(int)unit];
+
+    public static string Hertz(double value) => Math.Abs(value) switch
+    {
+        >= 1e9 => FormattableString.Invariant($"{value / 1e9:G9} GHz"),
+        >= 1e6 => FormattableString.Invariant($"{value / 1e6:G9} MHz"),
+        >= 1e3 => FormattableString.Invariant($"{value / 1e3:G9} kHz"),
+        _ => FormattableString.Invariant($"{value:G9} Hz"),
+    };
+
+    public static string Text(Complex value) => value.Imaginary == 0
+        ? FormattableString.Invariant($"{value.Real:G9}")
+        : FormattableString.Invariant($"{value.Real:G9}{(value.Imaginary < 0 ? "-" : "+")}{Math.Abs(value.Imaginary):G9}j");
+
+    private static (Unit Unit, int Exponent, double Factor)? Suffix(string suffix, Unit expected)
+    {
+        // A bare "m" is metres or milli, and "mHz" is nearly always a slip for MHz.
+        if (suffix == "mHz" || (suffix == "m" && expected == Unit.Any))
+            return null;
+        if (FrequencyExponent(suffix) is { } exponent)
+            return (Unit.Hertz, exponent, 1);
+        var prefix = suffix.Length == 0 ? -1 : Prefixes.IndexOf(suffix[0], StringComparison.Ordinal);
+        return suffix switch
+        {
+            "" => (Unit.Any, 0, 1),
+            "%" => (Unit.Ratio, -2, 1),
+            "m" when expected == Unit.Metre => (Unit.Metre, 0, 1),
+            "mil" => (Unit.Metre, -7, 254),
+            "in" => (Unit.Metre, -4, 254),
+            "rad" => (Unit.Degree, 0, 180 / Math.PI),
+            { Length: 1 } when prefix >= 0 => (Unit.Any, Exponents[prefix], 1),
+            _ when Named(suffix) is { } unit => (unit, 0, 1),
+            _ when prefix >= 0 && Named(suffix[1..]) is { } unit => (unit, Exponents[prefix], 1),
+            _ => null,
+        };
+    }
+
+    private static Unit? Named(string symbol) => symbol.ToLowerInvariant() switch
+    {
+        "ohm" or "ohms" or "ω" or "\u2126" => Unit.Ohm,
+        "h" => Unit.Henry,
+        "f" => Unit.Farad,
+        "s" when symbol == "s" => Unit.Second,
+        "m" or "meter" or "metre" => Unit.Metre,
+        "v" => Unit.Volt,
+        "w" => Unit.Watt,
+        "deg" or "°" => Unit.Degree,
+        "db" => Unit.Decibel,
+        _ => null,
+    };
+
+    [GeneratedRegex($@"^\(?(?:(?<re>[-+]?{Number})(?:\s*(?<sign>[-+])\s*(?:(?<im>{Number})\s*[ji]|[ji]\s*(?<im>{Number})))?|(?<sign>[-+])?(?:(?<im>{Number})\s*j|j(?<im>{Number})))\)?\s*(?<unit>(?!j)[^\s0-9]*)$")]
+    private static partial Regex Pattern();
+}

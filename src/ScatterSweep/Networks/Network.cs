@@ -1,0 +1,103 @@
+using ScatterSweep.Planning;
+
+namespace ScatterSweep.Networks;
+
+/// <summary>A port of a network that is being planned.</summary>
+/// <param name="Reference">Its waves.</param>
+/// <param name="Label">Its mode and name.</param>
+/// <param name="Made">For a mode that <c>mixed_mode</c> made: the reference that it gave it, and that of the terminal that it replaced.</param>
+internal sealed record Port(Reference Reference, PortLabel Label, (Reference Modal, Reference Terminal)? Made = null)
+{
+    /// <summary>The reference that <c>single_ended</c> gives back, unless the mode has been renormalized since.</summary>
+    public Reference? Terminal => Made is var (modal, terminal) && modal.IsSameAs(Reference) ? terminal : null;
+}
+
+/// <summary>The matrix that each row will hold at one point of a program, and its ports. Steps make new ones from old.</summary>
+internal sealed class Network
+{
+    private readonly Term[,]? _elements;
+    private Block? _block;
+
+    public Network(ProgramBuilder program, Port[] ports, Block block) => (Program, Ports, _block) = (program, ports, block);
+
+    /// <summary>A network given by formulas. Only the elements that are used get computed.</summary>
+    public Network(ProgramBuilder program, Port[] ports, Term[,] elements) => (Program, Ports, _elements) = (program, ports, elements);
+
+    public ProgramBuilder Program { get; }
+
+    public Port[] Ports { get; }
+
+    public int Count => Ports.Length;
+
+    /// <summary>The slots of the whole matrix, for a kernel.</summary>
+    public Block S => _block ??= Materialize();
+
+    public Term this[int row, int column] => _block is { } block ? Term.In(block, row, column) : _elements![row, column];
+
+    /// <summary>The same matrix with other labels or references.</summary>
+    public Network With(IEnumerable<Port> ports) => _block is { } block ? new(Program, [.. ports], block) : new(Program, [.. ports], _elements!);
+
+    /// <summary>The same device in other references.</summary>
+    public Network Renormalize(IEnumerable<Reference> references)
+    {
+        Port[] ports = [.. Ports.Zip(references, (port, reference) => port with { Reference = reference })];
+        if (Ports.Zip(ports).All(pair => pair.First.Reference.IsSameAs(pair.Second.Reference)))
+            return With(ports);
+        return new(Program, ports, Transform(Ports.Zip(ports, (old, port) => Change(old.Reference, port.Reference))));
+    }
+
+    /// <summary>The form in which passivity and reciprocity can be read off the matrix.</summary>
+    public Network InPowerWaves() => Renormalize(Ports.Select(port => port.Reference.PowerForm));
+
+    /// <summary>The matrix that maps P a + Q b to R a + T b, given [P, Q, R, T] for each port.</summary>
+    public Block Transform(IEnumerable<Term[]> coefficients)
+    {
+        var result = Program.Matrix(Count, Count);
+        Program.Add(new RenormalizeKernel(S, Program.List(coefficients.SelectMany(port => port)), Program.Scratch(Count + 1, 2 * Count), result));
+        return result;
+    }
+
+    /// <summary>New ports, each an old one (sign 0), or the sum (1) or difference (-1) of two over sqrt 2.</summary>
+    public Network Combine(IReadOnlyList<(int First, int Second, int Sign)> rows, IEnumerable<Port> ports)
+    {
+        var result = Program.Matrix(rows.Count, rows.Count);
+        Program.Add(new BasisKernel(S, Program.List(rows.SelectMany(row => (int[])[row.First, row.Second, row.Sign])), result));
+        return new(Program, [.. ports], result);
+    }
+
+    public Network Reorder(IReadOnlyList<int> order) =>
+        order.SequenceEqual(Enumerable.Range(0, Count)) ? this : Combine([.. order.Select(p => (p, p, 0))], order.Select(p => Ports[p]));
+
+    /// <summary>max |this[p(m), p(n)] - other[m, n]|; p is the identity unless given.</summary>
+    public Real DistanceTo(Network other, IEnumerable<int>? permutation = null)
+    {
+        var result = Program.Allocate(1);
+        Program.Add(new DistanceKernel(S, other.S, Program.List(permutation ?? Enumerable.Range(0, Count)), result));
+        return Real.In(result);
+    }
+
+    /// <summary>From V and I in the old waves: a' = k'(V + Z' I) and so on, with the common factor taken out.</summary>
+    private static Term[] Change(Reference from, Reference to)
+    {
+        if (from.IsSameAs(to))
+            return [1, 0, 0, 1];
+        var gain = to.Scale * from.Current.A;
+        return [gain * (from.Back + to.Z), gain * (from.Z - to.Z), gain * (from.Back - to.Back), gain * (from.Z + to.Back)];
+    }
+
+    private Block Materialize()
+    {
+        var block = Program.Matrix(Count, Count);
+        for (var row = 0; row < Count; row++)
+        {
+            for (var column = 0; column < Count; column++)
+            {
+                Program.Assign(block.SlotOf(row, column), _elements![row, column].Re, Rate.PerRow);
+                Program.Assign(block.SlotOf(row, column) + 1, _elements[row, column].Im, Rate.PerRow);
+            }
+        }
+
+        Program.Add(new FiniteKernel(block));
+        return block;
+    }
+}

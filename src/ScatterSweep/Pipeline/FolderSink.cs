@@ -1,0 +1,201 @@
+using System.Collections.Concurrent;
+using System.Text.Json.Nodes;
+using ScatterSweep.Formats;
+
+namespace ScatterSweep.Pipeline;
+
+/// <summary>
+/// A folder with one part for each unit, which can be resumed and shared among shards. A whole run locks the folder, and a
+/// shard its share. Whoever finds every part in place completes the manifest.
+/// </summary>
+internal sealed class FolderSink : Sink
+{
+    private readonly OutputFolder _folder;
+    private readonly TableFormat _format;
+    private readonly JsonObject _identity;
+    private readonly RunOptions _options;
+    private readonly CancellationToken _cancellation;
+    private readonly long _units;
+    private readonly (long First, long End) _share;
+    private readonly List<FileStream> _locks = [];
+    private readonly List<long> _pending = [];
+    private readonly ConcurrentBag<(MemoryStream Group, MemoryStream File)> _buffers = [];
+    private bool _isFresh;
+    private Tally? _whole;
+
+    public FolderSink(string path, TableFormat format, JsonObject identity, RunOptions options, CancellationToken cancellation)
+    {
+        (_folder, _format, _identity, _options, _cancellation) = (new(path), format, identity, options, cancellation);
+        _units = (long)identity["units"]!;
+        var (index, count) = options.Shard ?? (0, 1);
+        _share = ((long)((Int128)_units * index / count), (long)((Int128)_units * (index + 1) / count));
+        try
+        {
+            Errors.Writing(path, Open);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public override Tally? Whole => _whole;
+
+    private bool IsShard => _options.Shard is not null;
+
+    public override (IEnumerable<long> Units, long Count) Pending(Work work)
+    {
+        Errors.Writing(_folder.Path, () =>
+        {
+            foreach (var unit in Scheduler.Range(_share.First, _share.End))
+            {
+                _cancellation.ThrowIfCancellationRequested();
+                if (_options.Resume && _folder.ReadRecord(unit, checkHash: true) is { } record)
+                {
+                    ResumedRows += Tally.Read(record.Tally).Rows;
+                    continue;
+                }
+
+                _pending.Add(unit);
+                if (!File.Exists(_folder.Record(unit)) && !File.Exists(_folder.Success))
+                    continue;
+                if (_options.Resume)
+                    _options.Warn($"{_folder.Part(unit)} does not match its record, and is made again");
+                using var change = _folder.LockForChange(_cancellation);
+                File.Delete(_folder.Success);
+                File.Delete(_folder.Record(unit));
+            }
+        });
+        return (_pending, _pending.Count);
+    }
+
+    public override Action Prepare(long unit, UnitResult result, Worker worker)
+    {
+        var buffers = _buffers.TryTake(out var spare) ? spare : (Group: new(), File: new());
+        buffers.File.SetLength(0);
+        _format.Write(buffers.File, result.Table, buffers.Group, worker.Arena);
+        var bytes = buffers.File.GetBuffer().AsMemory(0, (int)buffers.File.Length);
+        var record = new PartRecord(result.Table.Rows, bytes.Length, OutputFolder.Hash(bytes.Span), result.Tally.ToBytes());
+        using var part = new AtomicFile(_folder.Part(unit), _folder.State);
+        Errors.Writing(_folder.Part(unit), () =>
+        {
+            part.Stream.Write(bytes.Span);
+            part.Seal();
+
+            // Shards of different counts can meet on one unit. The first to finish it stands.
+            using var change = IsShard ? _folder.LockForChange(CancellationToken.None) : null;
+            if (IsShard && _folder.ReadRecord(unit, checkHash: false) is not null)
+                return;
+            part.Commit();
+            _folder.WriteRecord(unit, record);
+        });
+        _buffers.Add(buffers);
+        return () => { };
+    }
+
+    public override void Complete(Func<Tally, IReadOnlyList<SideTable>> summarize) => Errors.Writing(_folder.Path, () =>
+    {
+        using var change = _folder.LockForChange(_cancellation);
+        Tally = Merge(_share.First, _share.End, out var parts) ?? throw Errors.Environment($"{_folder.Path}: a part vanished during the run; run again with --resume");
+        _whole = !IsShard ? Tally : Scheduler.Range(0, _units).All(unit => File.Exists(_folder.Record(unit))) ? Merge(0, _units, out parts) : null;
+        if (_whole is null)
+            return;
+
+        SideTables.Write(_folder.Path, summarize(_whole));
+        var manifest = _identity.DeepClone().AsObject();
+        (manifest["complete"], manifest["matrices"], manifest["flagged_rows"], manifest["parts"]) = (true, _whole.Rows, _whole.FlaggedRows, parts);
+        if (_whole.Study?.Yield(null) is { } yield)
+            manifest["yield"] = new JsonObject { ["samples"] = yield.Samples, ["passed"] = yield.Passed, ["value"] = yield.Value, ["low"] = yield.Low, ["high"] = yield.High };
+        _folder.WriteJson(_folder.Manifest, manifest);
+        AtomicFile.Write(_folder.Success, _ => { }, _folder.State);
+        _folder.DropPrevious();
+    });
+
+    public override void RollBack() => Errors.Writing(_folder.Path, () =>
+    {
+        if (!_isFresh || IsShard)
+            return;
+        _folder.Restore(_units);
+        if (File.Exists(_folder.Manifest))
+            return;
+        Dispose();
+        Directory.Delete(_folder.State, recursive: true);
+        if (!Directory.EnumerateFileSystemEntries(_folder.Path).Any())
+            Directory.Delete(_folder.Path);
+    });
+
+    public override void Dispose()
+    {
+        _locks.ForEach(held => held.Dispose());
+        base.Dispose();
+    }
+
+    private ScatterSweepException Error(string message) => Errors.Input($"{_folder.Path}: {message}");
+
+    private FileStream Lock(string name, bool shared) =>
+        _folder.TryLock(name, shared) ?? throw Error("another run is working on this output; wait for it, or stop it first");
+
+    private void Open()
+    {
+        if (_units > OutputFolder.MostParts)
+            throw Error($"the job has {Errors.Count(_units, "part")}, and the limit is {OutputFolder.MostParts:N0}; see --dry-run");
+        if (File.Exists(_folder.Path))
+            throw Error("a file has this name; end the output in .parquet for one file, or name a folder");
+        if (Directory.Exists(_folder.Path) && !Directory.Exists(_folder.State))
+            RequireNoForeignFiles();
+
+        Directory.CreateDirectory(_folder.State);
+        using var change = _folder.LockForChange(_cancellation);
+        var earlier = _folder.ReadManifest();
+        var difference = earlier is null ? null : RunIdentity.Difference(earlier, _identity);
+        _isFresh = earlier is null || (_options.Overwrite && (difference is not null || !(IsShard || _options.Resume)));
+        if (_isFresh)
+        {
+            using var alone = Lock("run", shared: false);
+            if (earlier is null)
+                RequireNoForeignFiles();
+            _folder.SetAside(earlier is null ? 0 : (long)earlier["units"]!);
+            var manifest = _identity.DeepClone().AsObject();
+            manifest["complete"] = false;
+            _folder.WriteJson(_folder.Manifest, manifest);
+        }
+
+        _locks.Add(Lock("run", shared: IsShard));
+        if (_options.Shard is var (index, count))
+            _locks.Add(Lock($"shard-{index}-of-{count}", shared: false));
+        if (!_isFresh && difference is not null)
+            throw Error($"it holds another run, which cannot be resumed: {difference}; undo that, or pass --overwrite to start again");
+        if (!_isFresh && !_options.Resume && !_options.Overwrite && (!IsShard || Scheduler.Range(_share.First, _share.End).Any(unit => File.Exists(_folder.Record(unit)))))
+            throw Error("the output exists; pass --resume to go on with it, or --overwrite to start again");
+        if (!IsShard)
+            Directory.GetFiles(_folder.State, "*.tmp", new EnumerationOptions { AttributesToSkip = 0 }).ToList().ForEach(File.Delete);
+    }
+
+    /// <summary>Other people's files are never deleted, and their tables must not end up among our parts.</summary>
+    private void RequireNoForeignFiles()
+    {
+        var entries = Directory.GetFileSystemEntries(_folder.Path).Select(Path.GetFileName).Where(name => name is not ("_state" or "_summary")).ToList();
+        if (entries.Contains("_manifest.json") && _folder.ReadManifest() is not null)
+            return;
+        if (entries.Find(name => name == "_SUCCESS" || FileFormats.Of(name!) == FileFormat.Parquet) is { } table)
+            throw Error($"it holds {table}, which ScatterSweep did not write as part of it; move that, or choose another output");
+        if (entries.Count > 0 && !_options.Overwrite)
+            throw Error("the folder is not empty; pass --overwrite to write into it (its files are kept), or choose another output");
+    }
+
+    private Tally? Merge(long first, long end, out JsonArray parts)
+    {
+        var total = new Tally();
+        parts = [];
+        foreach (var unit in Scheduler.Range(first, end))
+        {
+            if (_folder.ReadRecord(unit, checkHash: false) is not { } record)
+                return null;
+            total.Add(Tally.Read(record.Tally));
+            parts.Add((JsonNode)new JsonObject { ["name"] = OutputFolder.PartName(unit), ["rows"] = record.Rows, ["bytes"] = record.Bytes, ["xxh128"] = record.Hash });
+        }
+
+        return total;
+    }
+}

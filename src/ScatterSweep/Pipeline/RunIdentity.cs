@@ -1,0 +1,79 @@
+using System.IO.Hashing;
+using System.Text.Json.Nodes;
+using ScatterSweep.Formats;
+using ScatterSweep.Jobs;
+
+namespace ScatterSweep.Pipeline;
+
+/// <summary>All that a folder's rows depend on. A run may add to a folder only if its identity is the same.</summary>
+internal static class RunIdentity
+{
+    private const int WholeBelowBytes = 16 << 20;
+    private const int EndBytes = 1 << 20;
+
+    public static JsonObject Of(JobSettings job, IReadOnlyList<string> inputs, Work work)
+    {
+        // The files are compared by content below, so the job may be moved with them, and its yield target changed.
+        var settings = job.Root.Flatten("").Where(entry => entry.Key.Split('[')[0] is not ("input" or "output" or "min_yield"));
+        string[] paths = [.. inputs, .. job.OtherFiles];
+        string[] names = [.. inputs.Count == 0 ? [] : InputPaths.ShortNames([.. inputs.Select(path => new InputPath(path))]), .. job.OtherFiles.Select(path => System.IO.Path.GetFileName(path))];
+        var fingerprints = paths.AsParallel().AsOrdered().Select(Fingerprint).ToList();
+        return new()
+        {
+            ["format_version"] = int.Parse(Provenance.FormatVersion, CultureInfo.InvariantCulture),
+            ["program_version"] = Provenance.ProgramVersion,
+            ["settings"] = new JsonObject(settings.DistinctBy(entry => entry.Key).Select(entry => KeyValuePair.Create<string, JsonNode?>(entry.Key, entry.Value))),
+            ["inputs"] = new JsonArray([.. names.Zip(fingerprints, (name, fingerprint) => new JsonObject { ["name"] = name, ["fingerprint"] = fingerprint })]),
+            ["columns"] = OutputFolder.Hash(System.Text.Encoding.UTF8.GetBytes(string.Join('\n', work.Fields.Select(field => field.Name)))),
+            ["rows"] = work.OutputRows,
+            ["units"] = work.Units,
+        };
+    }
+
+    /// <summary>What differs between the folder's run and this one, or null if nothing does.</summary>
+    public static string? Difference(JsonObject was, JsonObject now)
+    {
+        static string? Text(JsonNode? node) => node?.ToString();
+        if (Text(was["format_version"]) != Text(now["format_version"]))
+            return $"it has format version {was["format_version"]}, and this program writes version {now["format_version"]}";
+
+        JsonObject before = was["settings"] as JsonObject ?? [], after = now["settings"]!.AsObject();
+        if (after.Concat(before).Select(entry => entry.Key).FirstOrDefault(key => Text(before[key]) != Text(after[key])) is { } changed)
+            return $"the job changed: {changed} was {Text(before[changed]) ?? "not set"}, and is now {Text(after[changed]) ?? "not set"}";
+
+        JsonArray had = was["inputs"] as JsonArray ?? [], has = now["inputs"]!.AsArray();
+        List<string?> hadNames = [.. had.Select(input => Text(input?["name"]))], hasNames = [.. has.Select(input => Text(input!["name"]))];
+        if (!hadNames.SequenceEqual(hasNames))
+        {
+            return hasNames.Except(hadNames).FirstOrDefault() is { } added ? $"the input changed: {added} is new"
+                : hadNames.Except(hasNames).FirstOrDefault() is { } gone ? $"the input changed: {gone} is gone"
+                : "the input changed: its files are in another order";
+        }
+
+        return had.Zip(has).FirstOrDefault(pair => !JsonNode.DeepEquals(pair.First, pair.Second)) is { Second: { } input } ? $"the input changed: {input["name"]} is not the file that it was"
+            : ((string[])["columns", "rows", "units"]).FirstOrDefault(key => Text(was[key]) != Text(now[key])) is { } key ? $"the work has other {key} now"
+            : null;
+    }
+
+    /// <summary>A small file's hash. For a large one, which every shard would have to read: its time, and the hash of its two ends.</summary>
+    private static string Fingerprint(string path) => Errors.Reading(path, () =>
+    {
+        using var stream = File.OpenRead(path);
+        var hash = new XxHash128();
+        if (stream.Length < WholeBelowBytes)
+        {
+            hash.Append(stream);
+            return $"{stream.Length} bytes, xxh128 {Convert.ToHexStringLower(hash.GetCurrentHash())}";
+        }
+
+        var end = new byte[EndBytes];
+        foreach (var position in (long[])[0, stream.Length - EndBytes])
+        {
+            stream.Position = position;
+            stream.ReadExactly(end);
+            hash.Append(end);
+        }
+
+        return FormattableString.Invariant($"{stream.Length} bytes, changed {File.GetLastWriteTimeUtc(stream.SafeFileHandle):s}, ends {Convert.ToHexStringLower(hash.GetCurrentHash())}");
+    });
+}

@@ -1,0 +1,93 @@
+using System.Runtime.CompilerServices;
+using ScatterSweep.Planning;
+using ScatterSweep.Steps;
+using ScatterSweep.Tables;
+
+namespace ScatterSweep.Pipeline;
+
+/// <summary>One row out for each row in.</summary>
+internal sealed class TableWork : Work
+{
+    private readonly Plan _plan;
+    private readonly List<Output> _outputs;
+    private readonly Neighbours? _neighbours;
+
+    public TableWork(Plan plan, List<Output> outputs)
+    {
+        (_plan, _outputs) = (plan, outputs);
+        Fields = [.. outputs.Select(output => output.Field)];
+        foreach (var output in outputs.Where(output => output.Copies >= plan.Source.Shape.FirstCarried))
+            plan.Source.Need(output.Copies);
+        int[] slots = [Severity.Slot, .. outputs.SelectMany(output => output.Values).Select(plan.Program.SlotOf)];
+        Program = plan.Program.Build([plan.Admission()], [.. plan.FedSlots], slots);
+        _neighbours = outputs.Exists(output => output.Delayed is not null) ? new(plan.Source) : null;
+    }
+
+    public override Field[] Fields { get; }
+
+    public override long Units => _plan.Source.Units;
+
+    public override long Matrices => _plan.Source.Rows;
+
+    public override long OutputRows => Matrices;
+
+    public override KernelProgram Program { get; }
+
+    public override Func<Worker, UnitResult> Claim(long unit)
+    {
+        if (_neighbours?.Claim(unit) is { } readWithNeighbours)
+        {
+            return worker =>
+            {
+                var (batch, start, rows) = readWithNeighbours(worker.Arena);
+                return Evaluate(batch, worker, start, rows);
+            };
+        }
+
+        var read = _plan.Source.Claim(unit);
+        return worker => Evaluate(read(worker.Arena), worker);
+    }
+
+    /// <summary>The results of a batch, or of <paramref name="kept"/> rows within it.</summary>
+    public UnitResult Evaluate(MatrixBatch input, Worker worker, int start = 0, int? kept = null)
+    {
+        var inputs = _plan.Fill(input, worker.Arena);
+        worker.Charge(Chore.Read);
+        var computed = worker.Run(Program, inputs, input.Rows).Columns;
+        var status = (int[])worker.Arena.Rent(Storage.Int32, input.Rows);
+        var voided = Classify(computed[0], status, input.Rows);
+
+        var evaluated = new Evaluated(input, status, worker.Arena);
+        var columns = new Column?[_outputs.Count];
+        for (int c = 0, next = 1; c < columns.Length; next += _outputs[c++].Values.Length)
+        {
+            var values = computed[next..(next + _outputs[c].Values.Length)];
+            foreach (var column in _outputs[c].Survives ? [] : values)
+                foreach (var row in voided)
+                    column[row] = double.NaN;
+            columns[c] = _outputs[c].Finish(values, evaluated);
+        }
+
+        var table = new Batch(input.Rows, columns);
+        if (kept < input.Rows)
+            table = table.Slice(start, kept.Value, worker.Arena);
+        var tally = new Tally { Rows = table.Rows };
+        tally.FlaggedRows = tally.CountFlags(status.AsSpan(start, table.Rows));
+        foreach (var (c, output) in _outputs.Index())
+            if (output.Copies < 0 && table[c].Values is bool[] verdicts)
+                tally.Counts[output.Name] = verdicts.AsSpan(0, table.Rows).Count(true);
+        worker.Charge(Chore.Compute);
+        return new(table, tally, input);
+    }
+
+    /// <summary>Fills the status column, and returns the rows that have no results.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static List<int> Classify(double[] severity, int[] status, int rows)
+    {
+        var voided = new List<int>();
+        for (var row = 0; row < rows; row++)
+            if (RowStatus.IsVoid(status[row] = severity[row] == 0 ? 0 : RowStatus.FromSeverity(severity[row])))
+                voided.Add(row);
+        return voided;
+    }
+}

@@ -1,0 +1,141 @@
+namespace ScatterSweep.Planning;
+
+/// <summary>Hands out slots, and collects kernels and the instructions of the formulas that they need.</summary>
+internal sealed class ProgramBuilder
+{
+    private const int MostSlots = 1 << 26;
+
+    private readonly List<int> _integers = [];
+    private readonly List<double> _numbers = [];
+    private readonly List<Stage>[] _stages = [[], [], []];
+    private readonly List<int>[] _tapes = [[], [], []];
+    private readonly Dictionary<long, int> _constants = [];
+    private readonly Dictionary<Real, int> _emitted = [];
+    private readonly Dictionary<string, int> _instructions = [];
+    private int _slots = Severity.Slot + 1;
+    private int _scratch;
+
+    public int Allocate(int count)
+    {
+        if (count > MostSlots - _slots)
+            throw Errors.Input("the job needs more than 500 MB for each matrix; split its steps over several jobs");
+        return (_slots += count) - count;
+    }
+
+    public Block Matrix(int rows, int columns) => Block.At(Allocate(Block.At(0, rows, columns).Slots), rows, columns);
+
+    /// <summary>A matrix that lives for one kernel only.</summary>
+    public Block Scratch(int rows, int columns)
+    {
+        var size = Block.At(0, rows, columns).Slots;
+        _scratch = Math.Max(_scratch, size);
+        return Block.At(-size, rows, columns);
+    }
+
+    /// <summary>Adds to the integer table, and returns where the entries start.</summary>
+    public int List(IEnumerable<int> entries)
+    {
+        int[] all = [.. entries];
+        _integers.AddRange(all);
+        return _integers.Count - all.Length;
+    }
+
+    /// <summary>Lists the two slots of each term.</summary>
+    public int List(IEnumerable<Term> terms) => List(terms.SelectMany(SlotsOf));
+
+    /// <summary>Adds to the number table, and returns where the entries start.</summary>
+    public int Numbers(ReadOnlySpan<double> entries)
+    {
+        _numbers.AddRange(entries);
+        return _numbers.Count - entries.Length;
+    }
+
+    /// <summary>Adds a kernel that runs for each row, after every formula whose slot has been asked for.</summary>
+    public void Add<TKernel>(TKernel kernel)
+        where TKernel : unmanaged, IKernel
+    {
+        CloseTape(Rate.PerRow);
+        _stages[(int)Rate.PerRow].Add(new Stage<TKernel>(kernel));
+    }
+
+    /// <summary>Copies a value into a slot of the caller's, as often as <paramref name="rate"/> says.</summary>
+    public void Assign(int slot, Real value, Rate rate)
+    {
+        var source = SlotOf(value);
+        _tapes[(int)rate].AddRange([(int)Opcode.Copy, slot, 1, source]);
+    }
+
+    public int[] SlotsOf(Term term) => [SlotOf(term.Re), SlotOf(term.Im)];
+
+    /// <summary>The slot that will hold a formula's value. Equal instructions are emitted once.</summary>
+    public int SlotOf(Real value)
+    {
+        if (Lookup(value) is { } ready)
+            return ready;
+
+        // A long ladder nests thousands deep, so this keeps its own stack.
+        var pending = new Stack<Real>([value]);
+        while (pending.TryPeek(out var next))
+        {
+            if (Array.Find(next.Operands, operand => Lookup(operand) is null) is { } operand)
+                pending.Push(operand);
+            else
+                _emitted[pending.Pop()] = Emit(next);
+        }
+
+        return _emitted[value];
+    }
+
+    /// <summary>The program. <paramref name="opening"/> goes before the other per-row kernels.</summary>
+    public KernelProgram Build(Stage[] opening, int[] inputs, int[] outputs, int points = 1, int statistics = 0)
+    {
+        foreach (var rate in (Rate[])[Rate.Once, Rate.PerCase, Rate.PerRow])
+            CloseTape(rate);
+        return new KernelProgram
+        {
+            Slots = _slots,
+            Scratch = _scratch,
+            Integers = [.. _integers],
+            Numbers = [.. _numbers],
+            Constants = [.. _constants.Select(constant => (constant.Value, BitConverter.Int64BitsToDouble(constant.Key)))],
+            Stages = [[.. _stages[0]], [.. _stages[1]], [.. opening, .. _stages[2]]],
+            Inputs = inputs,
+            Outputs = outputs,
+            Points = points,
+            Statistics = statistics,
+        };
+    }
+
+    private int? Lookup(Real value)
+    {
+        if (value.Known is not { } known)
+            return value.Slot ?? (_emitted.TryGetValue(value, out var emitted) ? emitted : null);
+        var bits = BitConverter.DoubleToInt64Bits(known == 0 ? 0 : known);
+        return _constants.TryGetValue(bits, out var slot) ? slot : _constants[bits] = Allocate(1);
+    }
+
+    private int Emit(Real value)
+    {
+        if (value.Op is not { } op)
+            return SlotOf(value.Operands[0]) + 1;
+        var operands = Array.ConvertAll(value.Operands, SlotOf);
+        var key = $"{(int)op} {string.Join(' ', operands)}";
+        if (!_instructions.TryGetValue(key, out var slot))
+        {
+            _instructions[key] = slot = Allocate(op >= Opcode.Turn ? 2 : 1);
+            _tapes[(int)value.Rate].AddRange([(int)op, slot, operands.Length, .. operands]);
+        }
+
+        return slot;
+    }
+
+    private void CloseTape(Rate rate)
+    {
+        var tape = _tapes[(int)rate];
+        if (tape.Count == 0)
+            return;
+        var start = List(tape);
+        _stages[(int)rate].Add(new Stage<TapeKernel>(new(start, start + tape.Count)));
+        tape.Clear();
+    }
+}

@@ -1,0 +1,104 @@
+namespace ScatterSweep.Planning;
+
+/// <summary>How often a value changes. Each is computed no more often than that.</summary>
+internal enum Rate
+{
+    Once,
+
+    /// <summary>In a study, once for each sample, outside the loop over its points.</summary>
+    PerCase,
+    PerRow,
+}
+
+/// <summary>
+/// A formula for one real number in each row. It is only a description: <see cref="ProgramBuilder"/> turns those that a
+/// result needs into instructions. Constants fold, so a general formula costs nothing where its terms are 0 or 1.
+/// </summary>
+internal sealed class Real
+{
+    public static readonly Real Zero = new() { Known = 0 };
+
+    private Real()
+    {
+    }
+
+    public double? Known { get; private init; }
+
+    /// <summary>The slot of a value that an input or a kernel provides.</summary>
+    public int? Slot { get; private init; }
+
+    /// <summary>The operation; null for a constant, a slot, or the imaginary part of its one operand.</summary>
+    public Opcode? Op { get; private init; }
+
+    public Real[] Operands { get; private init; } = [];
+
+    public Rate Rate { get; private init; }
+
+    public bool IsZero => Known == 0;
+
+    /// <summary>x, if this is -x.</summary>
+    public Real? Negated => Op == Opcode.Subtract && Operands[0].IsZero ? Operands[1] : null;
+
+    public static implicit operator Real(double value) => new() { Known = value };
+
+    public static Real In(int slot, Rate rate = Rate.PerRow) => new() { Slot = slot, Rate = rate };
+
+    // A pivot may flag its row, and flags are cleared for each row, so it cannot be hoisted.
+    public static Real Of(Opcode op, params Real[] operands) =>
+        new() { Op = op, Operands = operands, Rate = op == Opcode.Pivot ? Rate.PerRow : operands.Max(operand => operand.Rate) };
+
+    public static Real ImaginaryPartOf(Real complexResult) => new() { Operands = [complexResult], Rate = complexResult.Rate };
+
+    // A negation is kept on the outside of a formula, where a sum or a difference can absorb it.
+    public static Real operator +(Real a, Real b) =>
+        a.Known + b.Known ?? (a.IsZero ? b : b.IsZero ? a : b.Negated is { } y ? a - y : a.Negated is { } x ? b - x : Of(Opcode.Add, a, b));
+
+    public static Real operator -(Real a, Real b) => a.Known - b.Known
+        ?? (b.IsZero ? a : Same(a, b) ? Zero : b.Negated is { } y ? a + y : a.Negated is { } x ? -(x + b) : Of(Opcode.Subtract, a, b));
+
+    public static Real operator -(Real a) => Zero - a;
+
+    public static Real operator *(Real a, Real b) => a.Known * b.Known ?? (a.Known is not null ? b * a : b.Known switch
+    {
+        0 => Zero,
+        1 => a,
+        -1 => -a,
+        { } factor when a.Negated is { } x => x * -factor,
+        _ => a.Negated is { } x ? -(x * b) : b.Negated is { } y ? -(a * y) : Of(Opcode.Multiply, a, b),
+    });
+
+    public static Real operator /(Real a, Real b) => a.Known / b.Known ?? (b.Known == 1 ? a : Of(Opcode.Divide, a, b));
+
+    public static Real Sqrt(Real a) => a.Known is { } known ? Math.Sqrt(known) : Of(Opcode.Sqrt, a);
+
+    public static Real Abs(Real a) => Max(a, -a);
+
+    public static Real Max(Real a, Real b) => a.Known is { } x && b.Known is { } y ? Math.Max(x, y) : Of(Opcode.Max, a, b);
+
+    public static Real Max(IEnumerable<Real> values) => values.Aggregate(Max);
+
+    public static Real Log(Real a) => Of(Opcode.Log, a);
+
+    public static Real Exp(Real a) => a.IsZero ? 1 : Of(Opcode.Exp, a);
+
+    public static Real IfLess(Real a, Real b, Real then, Real otherwise) =>
+        a.Known is { } x && b.Known is { } y ? (x < y ? then : otherwise)
+        : Same(then, otherwise) ? then
+        : Of(Opcode.IfLess, a, b, then, otherwise);
+
+    /// <summary>1 where a &lt;= b, else 0.</summary>
+    public static Real AtMost(Real a, Real b) => IfLess(b, a, 0, 1);
+
+    /// <summary>Whether two formulas are plainly equal in every row. It looks only a few levels deep.</summary>
+    public static bool Same(Real a, Real b, int depth = 3)
+    {
+        if (ReferenceEquals(a, b) || (a.Known is not null && a.Known == b.Known) || (a.Slot is not null && a.Slot == b.Slot))
+            return true;
+        if (depth == 0 || a.Op != b.Op || a.Operands.Length == 0 || a.Operands.Length != b.Operands.Length)
+            return false;
+        for (var i = 0; i < a.Operands.Length; i++)
+            if (!Same(a.Operands[i], b.Operands[i], depth - 1))
+                return false;
+        return true;
+    }
+}

@@ -1,0 +1,41 @@
+using ScatterSweep.Formats;
+using ScatterSweep.Pipeline;
+using ScatterSweep.Reports;
+
+namespace ScatterSweep;
+
+/// <summary>Writes a result as one HTML file, which needs no network and runs no script.</summary>
+public static class Report
+{
+    /// <summary>Reads a result in bounded memory, and writes its report.</summary>
+    /// <param name="result">The output of a job, or any input that a job could read.</param>
+    /// <param name="destination">The HTML file.</param>
+    /// <param name="options">How to read it, and whether the file may be replaced.</param>
+    /// <param name="cancellation">Stops it.</param>
+    /// <exception cref="ScatterSweepException">The result cannot be read, or the file cannot be written.</exception>
+    public static void Write(string result, string destination, RunOptions? options = null, CancellationToken cancellation = default)
+    {
+        options = RunOptions.ForRun(options);
+        if (FileFormats.Of(destination) != FileFormat.Unknown)
+            throw Errors.Input($"{destination}: a report is a web page; end its name in .html");
+        AtomicFile.RequireFree(destination, options.Overwrite);
+
+        var rows = new ResultRows(result, options, cancellation);
+        var page = new Page(Path.GetFileName(Path.TrimEndingDirectorySeparator(result)));
+        var isStudy = File.Exists(SideTables.PathOf(result, "designs"));
+        if (isStudy)
+            new StudyReport(page, rows, name => new(SideTables.PathOf(result, name), options, cancellation)).Write();
+        if (!isStudy || rows.Find(ColumnNames.Frequency) >= 0)
+            new TableReport(page, rows).Write();
+
+        page.Heading("Provenance");
+        page.Table(["", ""], [
+            ["result", result],
+            .. rows.Metadata.Where(entry => entry.Key.StartsWith("scattersweep.", StringComparison.Ordinal) && entry.Key != Provenance.JobKey)
+                .OrderBy(entry => entry.Key, StringComparer.Ordinal).Select(entry => (string[])[entry.Key["scattersweep.".Length..].Replace('_', ' '), entry.Value]),
+            ["report by", $"ScatterSweep {Provenance.ProgramVersion}"]]);
+        if (rows.Metadata.TryGetValue(Provenance.JobKey, out var job))
+            page.Listing(job);
+        AtomicFile.Write(destination, page.WriteTo);
+    }
+}

@@ -1,0 +1,65 @@
+using ScatterSweep.Planning;
+using ScatterSweep.Tables;
+
+namespace ScatterSweep.Steps;
+
+/// <summary>A batch that has been through the device.</summary>
+internal sealed record Evaluated(MatrixBatch Input, int[] Status, Arena Arena)
+{
+    public int Rows => Input.Rows;
+}
+
+/// <summary>A column of the result: what the device computes for it, and how that becomes the column.</summary>
+internal sealed record Output(Field Field, Real[] Values, Func<double[][], Evaluated, Column> Finish)
+{
+    /// <summary>Whether a flagged row keeps its value, because that describes the row and is no result.</summary>
+    public bool Survives { get; init; }
+
+    /// <summary>The column of the input that this one copies, or -1.</summary>
+    public int Copies { get; init; } = -1;
+
+    /// <summary>The element whose group delay this is, if it is one. Such a column needs the neighbouring rows.</summary>
+    public Term? Delayed { get; init; }
+
+    public string Name => Field.Name;
+
+    public static Output Number(string name, Real value) => new(new(name, Storage.Double), [value], (values, _) => values[0]);
+
+    public static Output[] Complex(string name, Term value) => [Number(name + "_re", value.Re), Number(name + "_im", value.Im)];
+
+    /// <summary>The elements of a matrix, named like s21_re.</summary>
+    public static IEnumerable<Output> Matrix(string prefix, int size, Func<int, int, Term> element) =>
+        Enumerable.Range(0, size * size).SelectMany(e => Complex(prefix + Formats.ColumnNames.Indices(e / size, e % size, size), element(e / size, e % size)));
+
+    /// <summary>True where the value is 1.</summary>
+    public static Output Verdict(string name, Real value) => new(new(name, Storage.Boolean), [value], (values, batch) =>
+    {
+        var verdicts = (bool[])batch.Arena.Rent(Storage.Boolean, batch.Rows);
+        var numbers = values[0];
+        for (int row = 0, rows = batch.Rows; row < rows; row++)
+            verdicts[row] = numbers[row] == 1;
+        return new(Storage.Boolean, verdicts);
+    });
+
+    /// <summary>Text that numbers stand for; null where they are NaN.</summary>
+    public static Output Text(string name, Real[] codes, Func<double[], string> decode) => new(new(name, Storage.Text, true), codes, (values, batch) =>
+    {
+        var texts = (string?[])batch.Arena.Rent(Storage.Text, batch.Rows);
+        var nulls = (bool[])batch.Arena.Rent(Storage.Boolean, batch.Rows);
+        for (var row = 0; row < batch.Rows; row++)
+        {
+            nulls[row] = double.IsNaN(values[0][row]);
+            texts[row] = nulls[row] ? null : row > 0 && Array.TrueForAll(values, code => code[row] == code[row - 1]) ? texts[row - 1] : decode(Array.ConvertAll(values, code => code[row]));
+        }
+
+        return new(Storage.Text, texts, nulls);
+    });
+
+    public static Output Constant(string name, object value)
+    {
+        ColumnType type = value is string ? Storage.Text : Storage.Double;
+        return new(new(name, type), [], (_, batch) => Column.Repeat(type, value, batch.Rows, batch.Arena));
+    }
+
+    public static Output Copy(Field field, int column) => new(field, [], (_, batch) => batch.Input[column]) { Copies = column };
+}

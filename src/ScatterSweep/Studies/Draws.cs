@@ -1,0 +1,47 @@
+using System.IO.Hashing;
+using System.Text;
+
+namespace ScatterSweep.Studies;
+
+/// <summary>
+/// Uniform numbers in (0, 1) as pure functions of a key and a sample number, so that any sample can be drawn alone, on any
+/// thread or shard. Stored studies are replayed through these, so they must never change.
+/// </summary>
+internal static class Draws
+{
+    private const ulong Golden = 0x9E3779B97F4A7C15;
+
+    public static ulong Key(long seed, string name) => XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(name), seed);
+
+    /// <summary>A counter-based generator: two rounds of the SplitMix64 finaliser, with the key entering both.</summary>
+    public static ulong Bits(ulong key, ulong counter) => Mix(Mix(key + (counter * Golden)) ^ key);
+
+    public static double Random(ulong key, long sample) => ((Bits(key, (ulong)sample) >> 12) + 0.5) / (1L << 52);
+
+    /// <summary>Each of <paramref name="samples"/> equal strata is hit once.</summary>
+    public static double Latin(ulong key, long sample, long samples) =>
+        Math.Min((Shuffle(~key, sample, samples) + Random(key, sample)) / samples, Math.BitDecrement(1.0));
+
+    /// <summary>A keyed permutation of 0 to count - 1: a Feistel network on the next power of four, repeated until it lands in range.</summary>
+    public static long Shuffle(ulong key, long index, long count)
+    {
+        var half = (BitOperations.Log2((ulong)count) / 2) + 1;
+        ulong mask = (1UL << half) - 1, value = (ulong)index;
+        do
+        {
+            ulong left = value >> half, right = value & mask;
+            for (var round = 1UL; round <= 6; round++)
+                (left, right) = (right, left ^ (Bits(key + round, right) & mask));
+            value = (left << half) | right;
+        }
+        while (value >= (ulong)count);
+        return (long)value;
+    }
+
+    private static ulong Mix(ulong z)
+    {
+        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
+        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
+        return z ^ (z >> 31);
+    }
+}

@@ -1,0 +1,61 @@
+using ScatterSweep.Jobs;
+using ScatterSweep.Networks;
+using ScatterSweep.Steps;
+using ScatterSweep.Tables;
+
+namespace ScatterSweep.Studies;
+
+/// <summary>Limits on a measured value within a band. An absent limit is infinite.</summary>
+internal sealed record Spec(string Name, Setting Measure, double FromHz, double ToHz, double Least, double Most)
+{
+    public static readonly string[] Keys = ["name", "measure", "band", "min", "max"];
+
+    // A frequency that was computed may lie a rounding outside an edge that was typed.
+    private const double EdgeTolerance = 1e-12;
+
+    public string MarginColumn => Name + "_margin";
+
+    public static Spec[] ReadAll(Setting? specs, ReadOnlySpan<double> frequenciesHz)
+    {
+        var all = new List<Spec>();
+        var finite = frequenciesHz.ToArray().Where(double.IsFinite).DefaultIfEmpty().ToList();
+        foreach (var table in specs?.OneOrMany ?? [])
+        {
+            var measure = table.Allow(Keys).Required("measure");
+            var band = table["band"]?.OneOrMany.Select(edge => edge.NotNegative(Unit.Hertz)).ToList() ?? [finite.Min(), finite.Max()];
+            if (band.Count is not (1 or 2) || band[0] > band[^1])
+                throw table["band"]!.Error("'band' must be two frequencies, the lower first, such as [\"10MHz\", \"800MHz\"]");
+            var spec = new Spec(
+                table["name"]?.Text ?? measure.Text,
+                measure,
+                band[0],
+                band[^1],
+                table["min"]?.Number(Unit.Any) ?? double.NegativeInfinity,
+                table["max"]?.Number(Unit.Any) ?? double.PositiveInfinity);
+            if ((table["min"] is null && table["max"] is null) || spec.Least > spec.Most)
+                throw table.Error($"spec '{spec.Name}' needs a min, a max, or both with min no greater than max");
+            if (!finite.Exists(spec.Covers))
+                throw table["band"]!.Error($"no frequency lies in the band of '{spec.Name}'; the points run from {Quantity.Hertz(finite.Min())} to {Quantity.Hertz(finite.Max())}");
+            all.Add(all.Exists(other => other.Name.Equals(spec.Name, StringComparison.OrdinalIgnoreCase)) ? throw table.Error($"two specs are named '{spec.Name}'; give each its own name") : spec);
+        }
+
+        return [.. all];
+    }
+
+    /// <summary>A name's value: a column that a step added, or else what <c>check</c> or <c>measure</c> gives for the final network.</summary>
+    public static List<Output> Resolve(Plan plan, Network network, IEnumerable<Setting> measures)
+    {
+        var checks = new Lazy<List<Output>>(() => [.. CheckStep.Columns(network, Quantities.DefaultTolerance)]);
+        return [.. measures.Select(measure =>
+        {
+            var found = plan.Added.Find(output => output.Name == measure.Text) is { } added ? [added]
+                : CheckStep.Names.Contains(measure.Text) ? [checks.Value.Find(output => output.Name == measure.Text)!]
+                : MeasureStep.Columns(plan, network, measure);
+            return found is [{ Field.Type.Storage: not Storage.Text } only]
+                ? only.Delayed is null ? Output.Number(only.Name, only.Values[0]) : only
+                : throw measure.Error($"a spec needs one real value, and '{measure.Text}' is not one{(found.Length > 1 ? $"; use {measure.Text}_re, _im or _mag" : "")}");
+        })];
+    }
+
+    public bool Covers(double frequencyHz) => frequencyHz >= FromHz * (1 - EdgeTolerance) && frequencyHz <= ToHz * (1 + EdgeTolerance);
+}

@@ -1,0 +1,33 @@
+namespace ScatterSweep;
+
+/// <summary>The share of samples that meet every spec, with its 95% Wilson interval.</summary>
+public sealed class YieldEstimate
+{
+    private const double Z = 1.959963984540054;
+
+    internal YieldEstimate(long samples, long passed, string? caveat = null)
+    {
+        (Samples, Passed, Caveat, Value) = (samples, passed, caveat, (double)passed / samples);
+        var centre = (passed + (Z * Z / 2)) / (samples + (Z * Z));
+        var half = Z * Math.Sqrt((passed * (1 - Value)) + (Z * Z / 4)) / (samples + (Z * Z));
+        (Low, High) = (passed == 0 ? 0 : centre - half, passed == samples ? 1 : centre + half);
+    }
+
+    /// <summary>The samples that were evaluated.</summary>
+    public long Samples { get; }
+
+    /// <summary>Those that met every spec and were not flagged.</summary>
+    public long Passed { get; }
+
+    /// <summary>The yield, from 0 to 1.</summary>
+    public double Value { get; }
+
+    /// <summary>The lower end of the interval.</summary>
+    public double Low { get; }
+
+    /// <summary>The upper end of the interval.</summary>
+    public double High { get; }
+
+    /// <summary>Why the interval is only approximate, or null if the samples are independent.</summary>
+    public string? Caveat { get; }
+}

@@ -1,0 +1,89 @@
+namespace ScatterSweep.Tables;
+
+/// <summary>The values of one column of a batch. The arrays may be longer than the batch.</summary>
+/// <param name="Type">The column's type.</param>
+/// <param name="Values">The values. Under a null, a double is NaN, and text and bytes are null.</param>
+/// <param name="Nulls">Which rows are null, if any are.</param>
+internal sealed record Column(ColumnType Type, Array Values, bool[]? Nulls = null)
+{
+    public double[] Doubles => (double[])Values;
+
+    public static implicit operator Column(double[] values) => new(Storage.Double, values);
+
+    /// <summary>One value, or null, in every row.</summary>
+    public static Column Repeat(ColumnType type, object? value, int rows, Arena arena)
+    {
+        var values = arena.Rent(type.Storage, rows);
+        if (values is double[] doubles)
+            doubles.AsSpan(0, rows).Fill((double?)value ?? double.NaN);
+        else if (rows > 0)
+        {
+            values.SetValue(value, 0);
+            for (var filled = 1; filled < rows; filled *= 2)
+                Array.Copy(values, 0, values, filled, Math.Min(filled, rows - filled));
+        }
+
+        return new(type, values, value is null ? (bool[])Repeat(Storage.Boolean, true, rows, arena).Values : null);
+    }
+
+    /// <summary>Stretches of columns of one type, one after another.</summary>
+    public static Column Join(IReadOnlyList<(Column Column, int Start, int Rows)> parts, Arena arena)
+    {
+        int total = parts.Sum(part => part.Rows), at = 0;
+        var values = arena.Rent(parts[0].Column.Type.Storage, total);
+        var nulls = parts.Any(part => part.Column.Nulls is not null) ? (bool[])Repeat(Storage.Boolean, false, total, arena).Values : null;
+        foreach (var (column, start, rows) in parts)
+        {
+            Array.Copy(column.Values, start, values, at, rows);
+            column.Nulls?.AsSpan(start, rows).CopyTo(nulls.AsSpan(at));
+            at += rows;
+        }
+
+        return new(parts[0].Column.Type, values, nulls);
+    }
+
+    public bool IsNull(int row) => Nulls is not null && Nulls[row];
+
+    public Column Slice(int start, int rows, Arena arena) => Join([(this, start, rows)], arena);
+
+    public bool SameAs(int row, Column other, int otherRow) => IsNull(row) || other.IsNull(otherRow)
+        ? IsNull(row) == other.IsNull(otherRow)
+        : Values switch
+        {
+            double[] doubles => doubles[row].Equals(other.Doubles[otherRow]),
+            long[] longs => longs[row] == ((long[])other.Values)[otherRow],
+            byte[][] bytes => bytes[row].AsSpan().SequenceEqual(((byte[][])other.Values)[otherRow]),
+            _ => Equals(Values.GetValue(row), other.Values.GetValue(otherRow)),
+        };
+
+    /// <summary>The column in a type that <see cref="ColumnType.Widen"/> gave.</summary>
+    public Column As(ColumnType type, int rows, Arena arena)
+    {
+        if (type == Type)
+            return this;
+        var values = arena.Rent(type.Storage, rows);
+        for (var row = 0; row < rows; row++)
+        {
+            if (values is double[] doubles)
+                doubles[row] = IsNull(row) ? double.NaN : Cells.Number(this, row);
+            else if (values is long[] longs)
+                longs[row] = (long)Cells.Integer(this, row);
+            else
+                ((string?[])values)[row] = Cells.Text(this, row);
+        }
+
+        return new(type, values, Nulls);
+    }
+}
+
+/// <summary>Some rows of a table, by column. A column that nobody needs is null.</summary>
+internal record Batch(int Rows, Column?[] Columns)
+{
+    public Column this[int column] => Columns[column] ?? throw new InvalidOperationException($"Column {column} was not read.");
+
+    public static Batch Join(IReadOnlyList<(Batch Batch, int Start, int Rows)> parts, Arena arena) => new(
+        parts.Sum(part => part.Rows),
+        [.. parts[0].Batch.Columns.Select((column, c) => column is null ? null : Column.Join([.. parts.Select(part => (part.Batch[c], part.Start, part.Rows))], arena))]);
+
+    public Batch Slice(int start, int rows, Arena arena) => Join([(this, start, rows)], arena);
+}

@@ -1,0 +1,58 @@
+namespace ScatterSweep.Tables;
+
+/// <summary>How a column's values are held: in an array of double, float, int, long, bool, string or byte[].</summary>
+internal enum Storage
+{
+    Double,
+    Single,
+    Int32,
+    Int64,
+    Boolean,
+    Text,
+    Bytes,
+
+    /// <summary>A list, map or struct, which is never read.</summary>
+    Nested,
+}
+
+/// <summary>What stored values stand for, as Parquet's logical types say it.</summary>
+internal enum Meaning
+{
+    Plain,
+    Signed,
+    Unsigned,
+    Decimal,
+    Date,
+    Time,
+    Timestamp,
+    Json,
+    Uuid,
+    Interval,
+}
+
+/// <summary>A column's type. Values stay as they were stored, so carrying them through changes nothing.</summary>
+/// <param name="Storage">How the values are held.</param>
+/// <param name="Meaning">What they stand for.</param>
+/// <param name="Size">An integer's bits, or a decimal's digits.</param>
+/// <param name="Scale">The digits after the point, of a decimal or of the seconds of a time.</param>
+/// <param name="IsUtc">Whether a time is an instant rather than a clock reading.</param>
+internal readonly record struct ColumnType(Storage Storage, Meaning Meaning = Meaning.Plain, int Size = 0, int Scale = 0, bool IsUtc = false)
+{
+    public bool IsInteger => Storage is Storage.Int32 or Storage.Int64 && Meaning is Meaning.Plain or Meaning.Signed or Meaning.Unsigned;
+
+    public bool IsNumeric => IsInteger || Storage is Storage.Double or Storage.Single || Meaning == Meaning.Decimal;
+
+    public static implicit operator ColumnType(Storage storage) => new(storage);
+
+    /// <summary>A type that holds the values of both.</summary>
+    public ColumnType Widen(ColumnType other) =>
+        this == other ? this
+        : Storage == Storage.Nested || other.Storage == Storage.Nested ? Storage.Nested
+        : FitsInt64 && other.FitsInt64 ? Storage.Int64
+        : IsNumeric && other.IsNumeric ? Storage.Double
+        : Storage.Text;
+
+    private bool FitsInt64 => IsInteger && !(Meaning == Meaning.Unsigned && Storage == Storage.Int64);
+}
+
+internal sealed record Field(string Name, ColumnType Type, bool IsNullable = false);

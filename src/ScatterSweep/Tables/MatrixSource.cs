@@ -1,0 +1,67 @@
+using ScatterSweep.Formats;
+
+namespace ScatterSweep.Tables;
+
+/// <summary>The stretch of a batch that came from one file.</summary>
+internal readonly record struct Origin(InputFile File, long FirstRow, int Start, int Rows);
+
+/// <summary>A batch laid out as its source's <see cref="TableShape"/> says.</summary>
+internal sealed record MatrixBatch(int Rows, Column?[] Columns, Origin[] Origins) : Batch(Rows, Columns)
+{
+    /// <summary>The file and line or row, for a message.</summary>
+    public string Locate(int row) => Array.FindLastIndex(Origins, origin => origin.Start <= row) is var index and >= 0
+        ? Origins[index].File.Locate(Origins[index].FirstRow + row - Origins[index].Start)
+        : "a row";
+}
+
+/// <summary>Matrices, cut into units that depend only on the job and its input.</summary>
+internal abstract class MatrixSource : IDisposable
+{
+    private readonly HashSet<int> _needed = [];
+
+    public abstract TableShape Shape { get; }
+
+    public abstract long Rows { get; }
+
+    public abstract long Units { get; }
+
+    /// <summary>The most rows in one unit, for a row of the given number of columns. Resumable folders depend on it.</summary>
+    public static int UnitRows(int columns) => Math.Clamp((1 << 21) / columns / 8 * 8, 8, 1 << 16);
+
+    /// <summary>Asks for a carried column to be read. Others are not.</summary>
+    public void Need(int column)
+    {
+        if (Shape.Carried[column - Shape.FirstCarried] is { Type.Storage: Storage.Nested } field)
+            throw Errors.Input($"column '{field.Name}' is a list, map or struct, and only flat columns can be carried; flatten it, or leave it out with 'columns' in the job");
+        _needed.Add(column);
+    }
+
+    /// <summary>
+    /// Reserves a unit, and returns the function that reads it. Claims come from one thread at a time, in rising order;
+    /// each function must be called once, on any thread.
+    /// </summary>
+    public abstract Func<Arena, MatrixBatch> Claim(long unit);
+
+    /// <summary>Every row in one batch.</summary>
+    public MatrixBatch ReadAll()
+    {
+        var arena = new Arena();
+        var parts = new List<(Batch, int, int)>();
+        for (var unit = 0L; unit < Units; unit++)
+        {
+            var batch = Claim(unit)(arena);
+            if (Units == 1)
+                return batch;
+            parts.Add((batch, 0, batch.Rows));
+        }
+
+        var all = Batch.Join(parts, arena);
+        return new(all.Rows, all.Columns, []);
+    }
+
+    public virtual void Dispose()
+    {
+    }
+
+    protected bool IsNeeded(int column) => _needed.Contains(column);
+}

@@ -1,0 +1,32 @@
+namespace ScatterSweep.Tables;
+
+/// <summary>Where one network ends and the next begins: frequency stops rising, or a grouping column changes.</summary>
+internal sealed class NetworkBounds(int frequency, int[] groups)
+{
+    /// <summary>The columns that always part networks, where a table has them.</summary>
+    public static readonly string[] DefaultGroups = ["source", "design", "sample"];
+
+    public int[] Groups => groups;
+
+    public static NetworkBounds Of(MatrixSource source, IReadOnlyList<string> groupBy, Func<string, Exception> error)
+    {
+        var shape = source.Shape;
+        if (groupBy.FirstOrDefault(name => shape.Find(name) < 0) is { } missing)
+            throw error($"there is no column '{missing}' to group by; {Errors.Suggest(missing, shape.Carried.Select(field => field.Name))}");
+        int[] groups = [.. groupBy.Concat(DefaultGroups).Select(shape.Find).Where(column => column >= 0).Distinct()];
+        Array.ForEach(groups, source.Need);
+        return new(TableShape.Frequency, groups);
+    }
+
+    /// <summary>Whether a row belongs to the same network as the row before it, which may lie in another batch.</summary>
+    public bool Continues(Batch before, int rowBefore, Batch batch, int row) =>
+        batch[frequency].Doubles[row] > before[frequency].Doubles[rowBefore] && SameGroup(before, rowBefore, batch, row);
+
+    public bool SameGroup(Batch before, int rowBefore, Batch batch, int row)
+    {
+        foreach (var column in groups)
+            if (!batch[column].SameAs(row, before[column], rowBefore))
+                return false;
+        return true;
+    }
+}
