@@ -1,0 +1,23 @@
+namespace ScatterSweep.Cli;
+
+internal sealed class ConvertCommand : Verb
+{
+    private readonly Argument<string[]> _paths;
+    private readonly JobFlags _flags;
+
+    public ConvertCommand()
+        : base("convert", "Convert between Touchstone, Parquet and CSV.", "measurements/ all.parquet")
+    {
+        _paths = Argument<string[]>("paths", "Files, folders or globs, and last the output: .parquet, .csv, .sNp, .ts, a folder of parts, or 'folder/*.s2p' for a file per network");
+        _flags = new(this, writes: true);
+    }
+
+    protected override ExitCode Execute()
+    {
+        if (Parsed.GetRequiredValue(_paths) is not [_, .., var output] paths)
+            throw new UsageException("convert needs an input and an output, as in 'ssweep convert dut.s2p dut.parquet'");
+        var summary = _flags.Apply(Job.Parse("").With("input", paths[..^1]).With("output", output), Parsed).Run(RunOptions(), Cancellation);
+        Print(() => RunText.Json(summary), () => RunText.Print(summary));
+        return ExitCode.Done;
+    }
+}

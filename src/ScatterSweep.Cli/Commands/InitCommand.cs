@@ -1,0 +1,38 @@
+namespace ScatterSweep.Cli;
+
+internal sealed class InitCommand : Verb
+{
+    private const string Schema = "job.schema.json";
+
+    private readonly Argument<string> _kind;
+    private readonly Option<string> _output;
+
+    public InitCommand()
+        : base("init", "Write a commented starter job, and the schema that gives editors completion.", "yield")
+    {
+        _kind = Argument<string>("kind", "Check a folder of measurements, sweep a design, or estimate a yield");
+        _kind.AcceptOnlyFromAmong("check", "sweep", "yield");
+        _output = Option<string>("--output", "The job file (default: KIND.toml)", "file.toml", "-o");
+    }
+
+    protected override ExitCode Execute()
+    {
+        var starter = Parsed.GetRequiredValue(_kind) + ".toml";
+        var path = Parsed.GetValue(_output) ?? starter;
+        if (path.Length == 0 || Directory.Exists(path) || (File.Exists(path) && !Overwrite))
+            throw new UsageException($"{path}: this exists; name another file with --output, or pass --overwrite to replace it");
+        var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
+        Copy(starter, path);
+        if (!File.Exists(Path.Join(folder, Schema)))
+            Copy(Schema, Path.Join(folder, Schema));
+        Print(() => new() { ["job"] = path }, () => Terminal.Line($"wrote {Terminal.Safe(path)}; edit it, then: ssweep run {Shell.Quote(path)} --report {Shell.Quote(Path.ChangeExtension(path, "html"))}"));
+        return ExitCode.Done;
+    }
+
+    private static void Copy(string resource, string path)
+    {
+        using var source = typeof(InitCommand).Assembly.GetManifestResourceStream(resource)!;
+        using var destination = File.Create(path);
+        source.CopyTo(destination);
+    }
+}

@@ -1,0 +1,96 @@
+using System.Runtime.InteropServices;
+
+namespace ScatterSweep.Cli;
+
+/// <summary>A command, with the options that all share, and Ctrl-C and SIGTERM turned into cancellation.</summary>
+internal abstract class Verb : Command
+{
+    // SIGXFSZ would kill the process where a failed write can be reported.
+    private const PosixSignal FileTooLarge = (PosixSignal)25;
+
+    private readonly Option<string> _device = new("--device") { Description = "auto, cpu, gpu, cuda[:i], opencl[:i] or ilgpu-cpu", HelpName = "name" };
+    private readonly Option<int?> _threads = new("--threads") { Description = "Threads to use (default: one for each core)", HelpName = "n" };
+    private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object" };
+    private readonly Option<bool> _quiet = new("--quiet", "-q") { Description = "Print no progress and no summary; warnings and --json still appear" };
+    private readonly Option<bool> _overwrite = new("--overwrite") { Description = "Replace an existing output" };
+
+    protected Verb(string name, string description, string example)
+        : base(name, $"{description}\nExample: ssweep {name} {example}".TrimEnd())
+    {
+        foreach (var option in (Option[])[_device, _threads, _json, _quiet, _overwrite])
+            Options.Add(option);
+        SetAction(parsed =>
+        {
+            using var source = new CancellationTokenSource();
+
+            // The first signal lets the run stop in good order. A second Ctrl-C is not held up.
+            void Stop(PosixSignalContext signal)
+            {
+                signal.Cancel = !source.IsCancellationRequested || signal.Signal == PosixSignal.SIGTERM;
+                source.Cancel();
+            }
+
+            using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop), terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+            using var quota = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
+            (Parsed, Cancellation) = (parsed, source.Token);
+            return (int)Execute();
+        });
+    }
+
+    protected ParseResult Parsed { get; private set; } = null!;
+
+    protected CancellationToken Cancellation { get; private set; }
+
+    protected bool IsQuiet => Parsed.GetValue(_quiet);
+
+    protected bool Overwrite => Parsed.GetValue(_overwrite);
+
+    protected abstract ExitCode Execute();
+
+    /// <summary>Adds an option or an argument.</summary>
+    protected Option<T> Option<T>(string name, string description, string? value = null, params string[] aliases)
+    {
+        var option = new Option<T>(name, aliases) { Description = description, HelpName = value };
+        Options.Add(option);
+        return option;
+    }
+
+    protected Argument<T> Argument<T>(string name, string description)
+    {
+        var argument = new Argument<T>(name) { Description = description, Arity = typeof(T).IsArray ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne };
+
+        // Otherwise a misspelt option would be taken for a file.
+        argument.Validators.Add(result =>
+        {
+            if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(token.Value)) is { } stray)
+                result.AddError($"unknown option '{stray.Value}'");
+        });
+        Arguments.Add(argument);
+        return argument;
+    }
+
+    protected RunOptions RunOptions(bool resume = false, (int, int)? shard = null, bool? overwrite = null) => new()
+    {
+        Device = Parsed.GetValue(_device) ?? "auto",
+        Threads = Parsed.GetValue(_threads),
+        Overwrite = overwrite ?? Overwrite,
+        Resume = resume,
+        Shard = shard,
+        Progress = IsQuiet ? null : new ProgressLine(),
+        Warning = message => Terminal.Note($"warning: {message}"),
+    };
+
+    /// <summary>The flags that say how to run, for passing on to another process.</summary>
+    protected IEnumerable<string> RunFlags() =>
+        [.. Parsed.GetValue(_device) is { } device ? [$"--device={device}"] : Array.Empty<string>(), .. Parsed.GetValue(_threads) is { } threads ? [$"--threads={threads}"] : Array.Empty<string>()];
+
+    /// <summary>Prints a result in the form that was asked for.</summary>
+    protected void Print(Func<JsonObject> json, Action text)
+    {
+        Terminal.ClearProgress();
+        if (Parsed.GetValue(_json))
+            Terminal.Json(json());
+        else if (!IsQuiet)
+            text();
+    }
+}
