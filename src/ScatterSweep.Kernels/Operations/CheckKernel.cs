@@ -2,9 +2,9 @@ namespace ScatterSweep.Kernels;
 
 /// <summary>max |S^H S - I|, max |Smn - Snm|, max |Snn| and the largest singular value, in four slots from <see cref="Figures"/>.</summary>
 /// <param name="S">The matrix, in power waves.</param>
-/// <param name="Work">Scratch of 2n + 2 rows and n columns.</param>
 /// <param name="Figures">The first result slot.</param>
-internal readonly record struct CheckKernel(Block S, Block Work, int Figures) : IKernel
+/// <param name="Work">Scratch of 2n + 2 rows and n columns.</param>
+internal readonly record struct CheckKernel(Block S, int Figures, Block Work) : IKernel
 {
     [MethodImpl(Hot)]
     public void Run<T, TM>(TM m)

@@ -18,7 +18,7 @@ internal readonly record struct ExciteKernel(Block S, int Ports, Block Work, Blo
         {
             var gamma = Complex<T>.Listed(m, Ports + (4 * i));
             for (var j = 0; j < ports; j++)
-                system[i, j] = Complex<T>.Of(i == j ? 1 : 0).Minus(gamma, s[i, j]);
+                system[i, j] = Complex<T>.Of(i == j ? 1.0 : 0.0).Minus(gamma, s[i, j]);
             system[i, ports] = Complex<T>.Listed(m, Ports + (4 * i) + 2);
             m.Set(Work.SlotOf(ports, i), T.Of(1));
         }

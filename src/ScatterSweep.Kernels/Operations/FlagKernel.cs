@@ -17,7 +17,7 @@ internal readonly record struct FlagKernel(int Worst, int Points) : ITileKernel
             if (!T.AnyLess(T.Of(0), severity))
                 continue;
             bundle.Set(Worst, T.Max(bundle.Get(Worst), severity));
-            bundle.Set(Worst + 1, bundle.Get(Worst + 1) + T.Min(severity, T.Of(m.Point < Points ? 1 : 0)));
+            bundle.Set(Worst + 1, bundle.Get(Worst + 1) + T.Min(severity, T.Of(m.Point < Points ? 1.0 : 0.0)));
         }
     }
 }

@@ -25,7 +25,7 @@ internal readonly record struct TerminateKernel(Block S, int Kept, int Closed, B
         {
             var row = s.Row(m.Integer(Closed + (6 * i)));
             for (var j = 0; j < closed; j++)
-                system[i, j] = Complex<T>.Of(i == j ? 1 : 0) - TimesG(m, row, j);
+                system[i, j] = Complex<T>.Of(i == j ? 1.0 : 0.0) - TimesG(m, row, j);
             for (var j = 0; j < kept; j++)
                 system[i, closed + j] = row[m.Integer(Kept + j)];
             m.Set(Work.SlotOf(closed, i), T.Of(1));

@@ -23,7 +23,7 @@ internal class GpuDevice(string id, Accelerator accelerator) : Device
 
     /// <summary>The settings of every context. All is inlined, so that no kernel passes a struct through local memory.</summary>
     public static Context.Builder Configure(Context.Builder builder) =>
-        builder.Inlining(InliningMode.Aggressive).Optimize(OptimizationLevel.O1).EnableAlgorithms();
+        builder.Inlining(InliningMode.Aggressive).Optimize(OptimizationLevel.O2).EnableAlgorithms();
 
     public override string? Refusal(KernelProgram program) => program.Slots + program.Scratch > MostSlots || RowsThatFit(program, 1) < LeastRows
         ? $"it cannot hold matrices that take {8L * (program.Slots + program.Scratch + program.Totals) / 1024} kB each"

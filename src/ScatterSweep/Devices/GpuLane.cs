@@ -29,15 +29,16 @@ internal readonly struct GpuLane(double value) : ILane<GpuLane>
 
     public static GpuLane Floor(GpuLane a) => new(XMath.Floor(a.Value));
 
-    public static GpuLane Max(GpuLane a, GpuLane b) => IfLess(b, a, a, b);
+    public static GpuLane Max(GpuLane a, GpuLane b) => new(Math.Max(a.Value, b.Value));
 
-    public static GpuLane Min(GpuLane a, GpuLane b) => IfLess(a, b, a, b);
+    public static GpuLane Min(GpuLane a, GpuLane b) => new(Math.Min(a.Value, b.Value));
 
-    // A branch would do, but ILGPU turns it into the opposite comparison, which differs for NaN.
     public static GpuLane IfLess(GpuLane a, GpuLane b, GpuLane then, GpuLane otherwise) =>
-        new(ILGPU.Util.Utilities.Select(a.Value < b.Value, then.Value, otherwise.Value));
+        new(ILGPU.Util.Utilities.Select(AnyLess(a, b), then.Value, otherwise.Value));
 
-    public static bool AnyLess(GpuLane a, GpuLane b) => a.Value < b.Value;
+    // ILGPU 1.5.3 moves a constant to the right of a comparison, and in PTX the result is then true for NaN. Only one of
+    // these two can have its constant on the left, so together they are false for NaN, as they must be.
+    public static bool AnyLess(GpuLane a, GpuLane b) => a.Value < b.Value & b.Value > a.Value;
 
     public static GpuLane Exponent(GpuLane a) => new((int)(Interop.FloatAsInt(a.Value) >> 52) - 1023);
 

@@ -175,7 +175,7 @@ internal sealed class FolderSink : Sink
     /// <summary>Other people's files are never deleted, and their tables must not end up among our parts.</summary>
     private void RequireNoForeignFiles()
     {
-        var entries = Directory.GetFileSystemEntries(_folder.Path).Select(Path.GetFileName).Where(name => name is not ("_state" or "_summary")).ToList();
+        var entries = Directory.GetFileSystemEntries(_folder.Path).Select(Path.GetFileName).Where(name => name is not ("_state" or "_summary" or "_logs")).ToList();
         if (entries.Contains("_manifest.json") && _folder.ReadManifest() is not null)
             return;
         if (entries.Find(name => name == "_SUCCESS" || FileFormats.Of(name!) == FileFormat.Parquet) is { } table)

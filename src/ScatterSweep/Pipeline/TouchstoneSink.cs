@@ -98,7 +98,7 @@ internal sealed class TouchstoneSink : Sink
         var path = IsPattern(_output) ? NextPath(variables.Find(label => label.Name == "source")?.Value as string) : _output;
         AtomicFile.RequireFree(path, _options.Overwrite);
         _files.Add(new(path, Path.GetDirectoryName(Path.GetFullPath(path))));
-        Errors.Writing(path, () => new TouchstoneWriter(_output, _style, shape.Labels).Write(_files[^1].Stream, network, variables.Where(label => label.Name != "source" || !IsPattern(_output))));
+        Errors.Writing(path, () => new TouchstoneWriter(_output, _style, shape.Labels, _options.Warn).Write(_files[^1].Stream, network, variables.Where(label => label.Name != "source" || !IsPattern(_output))));
         _files[^1].Seal();
     }
 

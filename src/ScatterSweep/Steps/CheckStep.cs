@@ -33,7 +33,7 @@ internal static class CheckStep
     {
         var program = inPowerWaves.Program;
         var first = program.Allocate(4);
-        program.Add(new CheckKernel(inPowerWaves.S, program.Scratch((2 * inPowerWaves.Count) + 2, inPowerWaves.Count), first));
+        program.Add(new CheckKernel(inPowerWaves.S, first, program.Scratch((2 * inPowerWaves.Count) + 2, inPowerWaves.Count)));
         return new(Real.In(first), Real.In(first + 1), Real.In(first + 2), Real.In(first + 3));
     }
 }

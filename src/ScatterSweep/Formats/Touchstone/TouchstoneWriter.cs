@@ -20,7 +20,7 @@ internal sealed record TouchstoneStyle(string? Version = null, char Parameter = 
 }
 
 /// <summary>Writes one network. It refuses what the format would change.</summary>
-internal sealed class TouchstoneWriter(string path, TouchstoneStyle style, PortLabel[] labels)
+internal sealed class TouchstoneWriter(string path, TouchstoneStyle style, PortLabel[] labels, Action<string> warn)
 {
     public void Write(Stream destination, TouchstoneNetwork network, IEnumerable<Label> variables)
     {
@@ -42,6 +42,8 @@ internal sealed class TouchstoneWriter(string path, TouchstoneStyle style, PortL
         var version = style.Version ?? (needsVersion2 || !isShared ? "2.0" : "1.0");
         if ((version[0] == '1' && needsVersion2) || (version == "1.0" && !isShared))
             throw Refusal($"this network in version {version}", isShared ? "use version 2.0" : "use version 2.0, or add a renormalize step");
+        if (style.Version is null && version[0] == '2' && FileFormats.TouchstonePorts(path) is not null)
+            warn($"{path}: this network needs Touchstone 2.0, which older tools misread; {(isShared ? "" : "renormalize to one reference, or ")}end the name in .ts");
 
         using var text = new StreamWriter(destination, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n" };
         WriteComments(text, variables);
@@ -53,7 +55,7 @@ internal sealed class TouchstoneWriter(string path, TouchstoneStyle style, PortL
             $"[Number of Ports] {ports}",
             ports == 2 ? "[Two-Port Data Order] 21_12" : null,
             $"[Number of Frequencies] {network.FrequenciesHz.Length}",
-            $"[Reference] {string.Join(' ', terminals.Select(Number))}",
+            $"[Reference]\n{string.Join(' ', terminals.Select(Number))}",
             style.Layout == "Full" ? null : $"[Matrix Format] {style.Layout}",
             PortLabel.Modes(labels) is { } modes ? $"[Mixed-Mode Order] {modes}" : null,
             "[Network Data]",
