@@ -1,0 +1,66 @@
+using ScatterSweep.Devices;
+
+namespace ScatterSweep.Tests;
+
+/// <summary>The tests that every device must pass. Its other parts hold the tests, by subject.</summary>
+public abstract partial class DeviceSuite : InFolder
+{
+    private protected abstract Device Device { get; }
+
+    protected override RunOptions Options() => new() { Device = "cpu", OwnDevice = Device, Threads = 2, Warning = Warnings.Enqueue };
+
+    private static string Text(Complex z) => FormattableString.Invariant($"\"{z.Real:R}{(z.Imaginary < 0 ? "-" : "+")}{Math.Abs(z.Imaginary):R}j\"");
+
+    private static Net[] Many(int count, Func<Random, Net> make)
+    {
+        var random = new Random(count);
+        return [.. Enumerable.Range(0, count).Select(_ => make(random))];
+    }
+
+    private Table Steps(string steps, params Net[] nets) => Evaluate($"step = [{steps}]", Net.Table(nets));
+
+    /// <summary>A file with the same network at 0.5 GHz and at 100 GHz, so that it covers every test's frequencies.</summary>
+    private Net Stored(string name, Net net)
+    {
+        Write(name, Net.Csv(net, net).Replace("\n1000000000,", "\n5e8,", StringComparison.Ordinal).Replace("\n2000000000,", "\n1e11,", StringComparison.Ordinal));
+        return net;
+    }
+}
+
+public sealed class On128BitLanes : DeviceSuite
+{
+    private protected override Device Device => new SimdDevice(128);
+}
+
+public sealed class On256BitLanes : DeviceSuite
+{
+    private protected override Device Device => new SimdDevice(256);
+}
+
+public sealed class On512BitLanes : DeviceSuite
+{
+    private protected override Device Device => new SimdDevice(512);
+}
+
+public sealed class OnIlgpuCpu : DeviceSuite
+{
+    private static readonly Lazy<Device> Emulator = new(GpuSurvey.OpenEmulator);
+
+    private protected override Device Device => Emulator.Value;
+}
+
+/// <summary>On PoCL, or on the real GPU that SSWEEP_TEST_GPU names, such as cuda:0.</summary>
+public sealed class OnGpuRuntime : DeviceSuite
+{
+    private static readonly Lazy<Device> Runtime = new(() =>
+        Environment.GetEnvironmentVariable("SSWEEP_TEST_GPU") is { } id ? GpuSurvey.Find().Single(gpu => gpu.Id == id).Open() : Pocl.Open());
+
+    private protected override Device Device
+    {
+        get
+        {
+            Needs.That(Runtime.Value is not null, "PoCL is not installed, and SSWEEP_TEST_GPU names no GPU");
+            return Runtime.Value;
+        }
+    }
+}

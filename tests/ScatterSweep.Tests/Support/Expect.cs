@@ -1,0 +1,45 @@
+namespace ScatterSweep.Tests;
+
+internal static class Expect
+{
+    public const double Exactly = 1e-12;
+
+    public static Complex J => Complex.ImaginaryOne;
+
+    public static Mat Matrix(params Complex[][] rows) => Mat.Build.DenseOfRowArrays(rows);
+
+    public static Mat S(this Table table, int row = 0) => Mat.Build.DenseOfArray(table.Matrix(row));
+
+    public static double Value(this Table table, string name, int row = 0) => table.Column<double>(name)[row];
+
+    public static Complex Pair(this Table table, string name, int row = 0) => new(table.Value(name + "_re", row), table.Value(name + "_im", row));
+
+    public static Mat Block(this Table table, string prefix, int size, int row = 0) => Mat.Build.Dense(size, size, (m, n) => table.Pair($"{prefix}{m + 1}{n + 1}", row));
+
+    /// <summary>Absolute up to 1, and relative above.</summary>
+    public static void Near(Complex expected, Complex actual, double tolerance = Exactly) =>
+        Assert.True(expected == actual || (expected - actual).Magnitude <= tolerance * Math.Max(1, expected.Magnitude), $"expected {expected}, got {actual}");
+
+    public static void Near(Mat expected, Mat actual, double tolerance = Exactly)
+    {
+        Assert.Equal(expected.RowCount, actual.RowCount);
+        foreach (var (a, b) in expected.Enumerate().Zip(actual.Enumerate()))
+            Near(a, b, tolerance);
+    }
+
+    /// <summary>The same columns, with the same bits in every row.</summary>
+    public static void Identical(Table expected, Table actual)
+    {
+        Assert.Equal(expected.ColumnNames, actual.ColumnNames);
+        foreach (var name in expected.ColumnNames)
+            Assert.Equal(expected.Column<string>(name), actual.Column<string>(name));
+    }
+
+    /// <summary>Bad input: an error whose message has all of these parts.</summary>
+    public static void Refused(Func<object> action, params string[] parts)
+    {
+        var error = Assert.Throws<ScatterSweepException>(action);
+        Assert.False(error.IsEnvironmental, error.Message);
+        Assert.All(parts, part => Assert.True(error.Message.Contains(part, StringComparison.Ordinal), $"'{part}' is not in: {error.Message}"));
+    }
+}

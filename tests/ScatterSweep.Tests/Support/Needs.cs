@@ -1,0 +1,43 @@
+namespace ScatterSweep.Tests;
+
+/// <summary>What some tests need beyond the SDK. Without it they skip, unless SSWEEP_TEST_ALL is set, as it is in CI.</summary>
+internal static class Needs
+{
+    private static readonly Lazy<string> PythonWithPeers = new(() => new[] { "/usr/bin/python3", OnPath("python3") }.FirstOrDefault(python =>
+        File.Exists(python) && Command.Run(python, ["-c", "import numpy; numpy.complex = complex; import skrf, pandas"]).Exit == 0));
+
+    public static string Repository { get; } = Ancestors(AppContext.BaseDirectory).First(folder => File.Exists(Path.Join(folder, "engine.sln")));
+
+    public static void That(bool isThere, string reason)
+    {
+        Assert.True(isThere || Environment.GetEnvironmentVariable("SSWEEP_TEST_ALL") is null, reason);
+        Skip.IfNot(isThere, reason);
+    }
+
+    public static string Program(params string[] names)
+    {
+        var path = names.Select(OnPath).FirstOrDefault(found => found is not null);
+        That(path is not null, $"{names[0]} is not installed");
+        return path;
+    }
+
+    public static string Python()
+    {
+        That(PythonWithPeers.Value is not null, "Python with scikit-rf and pandas is not installed");
+        return PythonWithPeers.Value;
+    }
+
+    public static void Unix() => That(!OperatingSystem.IsWindows(), "it needs Unix signals and a Unix shell");
+
+    public static string Corpus(string name)
+    {
+        var corpus = Path.GetFullPath(Path.Join(Repository, "..", "shared", "corpus"));
+        That(Directory.Exists(corpus), "the corpus of vendors' files is not beside the checkout");
+        return Path.Join(corpus, name);
+    }
+
+    private static string OnPath(string name) => Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Append("/usr/sbin")
+        .SelectMany(folder => new[] { Path.Join(folder, name), Path.Join(folder, name + ".exe") }).FirstOrDefault(File.Exists);
+
+    private static IEnumerable<string> Ancestors(string folder) => folder is null ? [] : Ancestors(Path.GetDirectoryName(folder)).Prepend(folder);
+}
