@@ -1,0 +1,60 @@
+using ScatterSweep.Devices;
+using ScatterSweep.Formats;
+using ScatterSweep.Jobs;
+using ScatterSweep.Pipeline;
+using ScatterSweep.Steps;
+using ScatterSweep.Tables;
+
+namespace ScatterSweep.Benchmarks;
+
+/// <summary>Some steps on one thread, from columns in memory to columns in memory: all that a run does between reading and encoding.</summary>
+internal sealed class Workload : IDisposable
+{
+    private readonly string _folder = Directory.CreateTempSubdirectory("ssweep-").FullName;
+    private readonly TableWork _work;
+    private readonly MatrixBatch[] _batches;
+    private readonly Worker _worker;
+
+    public Workload(string steps, int ports, Device device)
+    {
+        // Fixtures have half as many frequencies as the rows, so they are really interpolated.
+        foreach (var size in new[] { 2, 4 })
+            File.WriteAllLines(Path.Join(_folder, $"fixture.s{size}p"), Enumerable.Range(0, 101).Select(point => $"{point * 2} " + string.Join(' ', Enumerable.Range(0, size * size).Select(e => $"0.{(e * 7 % 5) + 1} {e * point}"))).Prepend("# MHz S MA R 50"));
+        var random = new Random(1);
+        var s = new Complex[Rows(ports), ports, ports];
+        for (var i = 0; i < s.Length; i++)
+            s[i / ports / ports, i / ports % ports, i % ports] = new Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5) * 2 / ports;
+        var table = Table.FromMatrices([.. Enumerable.Range(0, Rows(ports)).Select(row => row % 201 * 1e6)], s);
+
+        using var source = new FileSource([new(table.AsFile(), new())], _ => { });
+        var plan = new Plan(source, new(Toml.Parse($"step = [{steps}]", new("benchmark", _folder)), ""), _ => { });
+        _work = new(plan, OutputTable.Of(plan, StepCatalog.Apply(plan, plan.Input())));
+        _batches = [.. Scheduler.Range(0, source.Units).Select(unit => source.Claim(unit)(new Arena()))];
+        _worker = new(DeviceChoice.Open(new() { Device = "cpu", OwnDevice = device }, _work.Program, gpuPays: true), 0, 1, default);
+    }
+
+    /// <summary>As many rows as the NumPy peer takes up to 8 ports, and fewer above. compare.py has the same rule.</summary>
+    public static int Rows(int ports) => Math.Min(1 << 17, (1 << 23) / (ports * ports)) / (ports > 8 ? 4 : 1);
+
+    /// <summary>Check, renormalize from 50 to 75 ohm, and load the upper half of the ports with a short and 25+10j in turn.</summary>
+    public static string MainJob(int ports) => "{ op = 'check' }, { op = 'renormalize', z0 = 75 }, { op = 'terminate', loads = { "
+        + string.Join(", ", Enumerable.Range(0, ports - (ports / 2)).Select(k => $"{(ports / 2) + k + 1} = '{(k % 2 == 0 ? "short" : "25+10j")}'")) + " } }";
+
+    public long Run()
+    {
+        var rows = 0L;
+        foreach (var batch in _batches)
+        {
+            _worker.Arena.Reset();
+            rows += _work.Evaluate(batch, _worker).Tally.Rows;
+        }
+
+        return rows;
+    }
+
+    public void Dispose()
+    {
+        _worker.Dispose();
+        Directory.Delete(_folder, recursive: true);
+    }
+}

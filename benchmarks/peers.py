@@ -1,0 +1,91 @@
+"""The rates of the tools that ScatterSweep is compared with, each on one core and the best of three."""
+import importlib.util
+import os
+import subprocess
+import time
+from pathlib import Path
+from typing import Callable, Optional
+
+# Threads make NumPy's small solves slower, and a forced BLAS kernel may too. Either would flatter us.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+os.environ.pop("OPENBLAS_CORETYPE", None)
+os.environ.pop("OPENBLAS_L2_SIZE", None)
+
+import numpy as np  # noqa: E402
+
+np.complex = complex  # scikit-rf 0.15 still uses this name
+import skrf  # noqa: E402
+
+
+def best_seconds(work: Callable[[], object]) -> float:
+    def once() -> float:
+        start = time.perf_counter()
+        work()
+        return time.perf_counter() - start
+
+    return min(once() for _ in range(3))
+
+
+def numpy_main_job(script: Path, ports: int) -> Optional[float]:
+    """Matrices a second from the batched NumPy script, if it is there."""
+    if not script.exists():
+        return None
+    spec = importlib.util.spec_from_file_location("numpy_job", script)
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    if ports > 16:
+        module.TILE = 32  # its own 4096 would take over 20 GB
+    return module.matrices_per_second(ports)
+
+
+def random_network(points: int, ports: int) -> skrf.Network:
+    rng = np.random.default_rng(1)
+    s = (rng.uniform(-1, 1, (points, ports, ports)) + 1j * rng.uniform(-1, 1, (points, ports, ports))) / ports
+    return skrf.Network(frequency=skrf.Frequency(1, 2, points, "ghz"), s=s, z0=50)
+
+
+def skrf_main_job(ports: int) -> float:
+    points = 2000 if ports <= 16 else 100
+    network = random_network(points, ports)
+    loads = [skrf.Network(frequency=network.frequency, s=np.full(points, (z - 75) / (z + 75)), z0=75) for z in (0j, 25 + 10j)]
+
+    def work() -> None:
+        s = network.s
+        np.abs(s.conj().swapaxes(1, 2) @ s - np.eye(ports)).max((1, 2))
+        np.abs(network.reciprocity).max((1, 2))
+        np.linalg.norm(s, 2, axis=(1, 2))
+        result = network.copy()
+        result.renormalize(75)
+        for k in range(ports - ports // 2):
+            result = skrf.connect(result, ports // 2, loads[k % 2], 0)
+
+    return points / best_seconds(work)
+
+
+def skrf_connect() -> float:
+    """Two 4-ports on the same frequencies, so it has nothing to interpolate."""
+    network = random_network(20000, 4)
+    other = network.copy()
+    return 20000 / best_seconds(lambda: skrf.connect(network, 1, other, 0))
+
+
+def skrf_parse_seconds(path: Path) -> float:
+    return best_seconds(lambda: skrf.Network().read_touchstone(str(path)))
+
+
+def skrf_study() -> float:
+    medium = skrf.media.DefinedGammaZ0(skrf.Frequency(10, 2010, 201, "mhz"), z0=50)
+    rng = np.random.default_rng(1)
+
+    def work() -> None:
+        for _ in range(10):
+            c1, l2, c3, l4, c5 = np.array([3.6e-12, 11e-9, 6.2e-12, 11e-9, 3.6e-12]) * rng.normal(1, 0.05 / 3, 5)
+            ladder = medium.shunt_capacitor(c1) ** medium.inductor(l2) ** medium.shunt_capacitor(c3) ** medium.inductor(l4) ** medium.shunt_capacitor(c5)
+            gain = 20 * np.log10(np.abs(ladder.s[:, 1, 0]))
+            bool(gain[:100].min() >= -0.5 and gain[100:].max() <= -0.1)
+
+    return 10 * 201 / best_seconds(work)
+
+
+def ngspice_study(netlist: Path) -> float:
+    return 1000 * 201 / best_seconds(lambda: subprocess.run(["ngspice", "-b", netlist], check=True, capture_output=True))
