@@ -37,6 +37,8 @@ internal readonly record struct CountingLane(double Value) : ILane<CountingLane>
 
     public static CountingLane Fma(CountingLane a, CountingLane b, CountingLane c) => Count(Math.FusedMultiplyAdd(a.Value, b.Value, c.Value));
 
+    public static CountingLane Fnma(CountingLane a, CountingLane b, CountingLane c) => Fma(-a, b, c);
+
     public static CountingLane Sqrt(CountingLane a) => Count(Math.Sqrt(a.Value));
 
     public static CountingLane Abs(CountingLane a) => new(Math.Abs(a.Value));

@@ -1,18 +1,23 @@
 using ScatterSweep;
 using ScatterSweep.Cli;
 
-var root = new RootCommand("ScatterSweep: checks, transforms, sweeps and yield studies of RF scattering matrices.\n\nExample: ssweep check measurements/ --require passive")
+Dictionary<string, Func<Command>> commands = new()
 {
-    new RunCommand(),
-    new CheckCommand(),
-    new ConvertCommand(),
-    new InfoCommand(),
-    new CompleteCommand(),
-    new ReportCommand(),
-    new SubmitCommand(),
-    new InitCommand(),
-    new DevicesCommand(),
+    ["run"] = () => new RunCommand(),
+    ["check"] = () => new CheckCommand(),
+    ["convert"] = () => new ConvertCommand(),
+    ["info"] = () => new InfoCommand(),
+    ["complete"] = () => new CompleteCommand(),
+    ["report"] = () => new ReportCommand(),
+    ["submit"] = () => new SubmitCommand(),
+    ["init"] = () => new InitCommand(),
+    ["devices"] = () => new DevicesCommand(),
 };
+
+// Only the command that is asked for is built, which shortens the start.
+var root = new RootCommand("ScatterSweep: checks, transforms, sweeps and yield studies of RF scattering matrices.\n\nExample: ssweep check measurements/ --require passive");
+foreach (var create in args.Length > 0 && commands.TryGetValue(args[0], out var named) ? [named] : commands.Values.ToArray())
+    root.Add(create());
 
 // A file's name may start with '@'.
 var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });

@@ -47,6 +47,13 @@ internal static class Errors
             : $"the choices are {List(names, 30)}";
     }
 
+    /// <summary>The first name that occurs twice, or null.</summary>
+    public static string? Repeated(IEnumerable<string> names, StringComparer? comparer = null)
+    {
+        var seen = new HashSet<string>(comparer);
+        return names.FirstOrDefault(name => !seen.Add(name));
+    }
+
     /// <summary>The first few names, and how many more there are.</summary>
     public static string List(IEnumerable<string> names, int most = 12)
     {

@@ -3,14 +3,14 @@ namespace ScatterSweep.Cli;
 /// <summary>Flags that stand for keys of a job.</summary>
 internal sealed class JobFlags
 {
-    private readonly List<(Option Option, string Key)> _flags = [];
+    private readonly List<Flag> _flags = [];
 
     /// <summary>Adds to a command the flags for reading, for writing if it writes, and for the paths if it takes a job file.</summary>
     public JobFlags(Command command, bool writes, bool overridesPaths = false)
     {
         void Add<T>(string key, string description, string? value = null, params string[] aliases)
         {
-            _flags.Add((new Option<T>("--" + key.Replace('_', '-'), aliases) { Description = description, HelpName = value }, key));
+            _flags.Add(new(new Option<T>("--" + key.Replace('_', '-'), aliases) { Description = description, HelpName = value }, key, []));
             command.Options.Add(_flags[^1].Option);
         }
 
@@ -51,9 +51,11 @@ internal sealed class JobFlags
         return map;
     }
 
-    private IEnumerable<(Option Option, string Key, string[] Values)> Given(ParseResult parsed) =>
+    private IEnumerable<Flag> Given(ParseResult parsed) =>
         from flag in _flags
         let result = parsed.GetResult(flag.Option)
         where result is { Implicit: false }
-        select (flag.Option, flag.Key, result.Tokens.Select(token => token.Value).ToArray());
+        select flag with { Values = [.. result.Tokens.Select(token => token.Value)] };
+
+    private sealed record Flag(Option Option, string Key, string[] Values);
 }

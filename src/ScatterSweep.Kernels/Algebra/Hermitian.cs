@@ -110,7 +110,7 @@ internal static class Hermitian<T, TM>
                 s2 += T.Fma(slope, slope, bend);
             }
 
-            var step = T.Of(n) / (s1 + T.Sqrt(T.Of(n - 1) * T.Abs(T.Fma(-s1, s1, T.Of(n) * s2))));
+            var step = T.Of(n) / (s1 + T.Sqrt(T.Of(n - 1) * T.Abs(T.Fnma(s1, s1, T.Of(n) * s2))));
             x = T.IfLess(zero, active * step, x - step, x);
             active = T.IfLess(T.Fma(T.Of(4e-16), mean + x, step) * s2, s1, active, zero);
         }

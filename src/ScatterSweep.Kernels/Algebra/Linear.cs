@@ -46,15 +46,31 @@ internal static class Linear<T, TM>
 
             var pivot = a.Row(k);
             var inverse = pivot[k].Conjugate * (T.Of(1) / size);
-            for (var j = k + 1; j < width; j++)
+            for (var j = k + 1; j < n; j++)
                 pivot.Set(j, pivot[j] * inverse);
             for (var i = k + 1; i < n; i++)
-                a.Row(i).Subtract(a[i, k], pivot, k + 1, width);
+                a.Row(i).Subtract(a[i, k], pivot, k + 1, n);
+
+            // Row k is now in its final place, with its multipliers to the left, so its part of B is done in one go.
+            Eliminate(m, system, k, 0, k);
+            for (var j = n; j < width; j++)
+                pivot.Set(j, pivot[j] * inverse);
         }
 
         for (var i = n - 2; i >= 0; i--)
-            for (var k = i + 1; k < n; k++)
-                a.Row(i).Subtract(a[i, k], a.Row(k), n, width);
+            Eliminate(m, system, i, i + 1, n);
+    }
+
+    /// <summary>Takes A[row, k] times row k of B from a row of B, for each k in [from, to).</summary>
+    [MethodImpl(Hot)]
+    private static void Eliminate(TM m, Block system, int row, int from, int to)
+    {
+        var a = new Matrix<T, TM>(m, system);
+        var target = a.Row(row);
+        for (; from + 1 < to; from += 2)
+            target.Subtract(target[from], a.Row(from), target[from + 1], a.Row(from + 1), system.Rows - 1, system.Columns);
+        if (from < to)
+            target.Subtract(target[from], a.Row(from), system.Rows - 1, system.Columns);
     }
 
     /// <summary>Swaps row k with each lane's own pivot row.</summary>
@@ -68,7 +84,7 @@ internal static class Linear<T, TM>
             var distance = T.Abs(pivotRow - T.Of(i));
             if (!T.AnyLess(distance, half))
                 continue;
-            for (var j = k; j < system.Columns; j++)
+            for (var j = 0; j < system.Columns; j++)
             {
                 Complex<T> upper = a[k, j], lower = a[i, j];
                 a[k, j] = Complex<T>.IfLess(distance, half, lower, upper);

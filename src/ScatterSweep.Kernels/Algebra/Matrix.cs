@@ -27,19 +27,20 @@ internal readonly struct Row<T, TM>(TM m, int slot)
     where T : unmanaged, ILane<T>
     where TM : struct, IMemory<T, TM>
 {
+    private readonly TM _start = m.From(slot);
+
     public Complex<T> this[int index]
     {
         [MethodImpl(Inline)]
-        get => new(m.Get(slot + (2 * index)), m.Get(slot + (2 * index) + 1));
+        get
+        {
+            var element = _start.From(2 * index);
+            return new(element.Get(0), element.Get(1));
+        }
     }
 
     [MethodImpl(Inline)]
-    public void Set(int index, Complex<T> value)
-    {
-        var memory = m;
-        memory.Set(slot + (2 * index), value.Re);
-        memory.Set(slot + (2 * index) + 1, value.Im);
-    }
+    public void Set(int index, Complex<T> value) => value.StoreIn(_start.From(2 * index));
 
     /// <summary>Subtracts factor times <paramref name="other"/> from the elements in [from, to).</summary>
     [MethodImpl(Inline)]
@@ -47,6 +48,14 @@ internal readonly struct Row<T, TM>(TM m, int slot)
     {
         for (var j = from; j < to; j++)
             Set(j, this[j].Minus(factor, other[j]));
+    }
+
+    /// <summary>The same for two rows in one pass, which halves the stores that bound it.</summary>
+    [MethodImpl(Inline)]
+    public void Subtract(Complex<T> factor, Row<T, TM> other, Complex<T> secondFactor, Row<T, TM> second, int from, int to)
+    {
+        for (var j = from; j < to; j++)
+            Set(j, this[j].Minus(factor, other[j]).Minus(secondFactor, second[j]));
     }
 
     /// <summary>The sum of conj(this) other over the first <paramref name="count"/> elements.</summary>

@@ -12,24 +12,27 @@ internal static class Pivot
     private const double Vanished = 1e-30;
     private const double Small = 1e-16;
 
+    /// <summary>Whether a pivot of this squared size needs more than its inverse, in any lane.</summary>
+    [MethodImpl(Inline)]
+    public static bool IsSmall<T>(T size)
+        where T : unmanaged, ILane<T> => T.AnyLess(size, T.Of(Small));
+
     [MethodImpl(Hot)]
     public static void Invert<T, TM>(TM m, int at)
         where T : unmanaged, ILane<T>
         where TM : struct, IMemory<T, TM>
     {
-        var result = m.Integer(at + 1);
-        var operand = new Tape<T, TM>.Operand(m, at + 3);
+        TM result = Tape<T, TM>.Listed(m, at + 1), re = Tape<T, TM>.Listed(m, at + 3), im = Tape<T, TM>.Listed(m, at + 4);
         var least = T.Of(1);
-        for (var i = 0; i < m.Bundles; i++)
+        for (int i = 0, bundles = m.Bundles; i < bundles; i++)
         {
-            var bundle = m.Bundle(i);
-            var pivot = operand.In(bundle);
+            var pivot = Tape<T, TM>.In(re, im, i);
             var size = pivot.MagnitudeSquared;
-            new Row<T, TM>(bundle, result).Set(0, pivot.Conjugate * (T.Of(1) / size));
+            pivot.Inverse.StoreIn(result.Bundle(i));
             least = T.IfLess(size, least, size, least);
         }
 
-        if (T.AnyLess(least, T.Of(Small)))
+        if (IsSmall(least))
             for (var i = 0; i < m.Bundles; i++)
                 Examine<T, TM>(m.Bundle(i), at);
     }

@@ -9,65 +9,57 @@ internal static class Tape<T, TM>
     public static void Each<TOperator>(TM m, int at)
         where TOperator : struct, IOperator
     {
-        int result = m.Integer(at + 1), first = m.Integer(at + 3), last = m.Integer(at + 2 + m.Integer(at + 2));
-        for (var i = 0; i < m.Bundles; i++)
-        {
-            var bundle = m.Bundle(i);
-            bundle.Set(result, TOperator.Apply(bundle.Get(first), bundle.Get(last)));
-        }
+        TM result = Listed(m, at + 1), first = Listed(m, at + 3), last = Listed(m, at + 2 + m.Integer(at + 2));
+        for (int i = 0, bundles = m.Bundles; i < bundles; i++)
+            result.Bundle(i).Set(0, TOperator.Apply(In(first, i), In(last, i)));
     }
 
     [MethodImpl(Hot)]
     public static void IfLess(TM m, int at)
     {
-        int result = m.Integer(at + 1), a = m.Integer(at + 3), b = m.Integer(at + 4), then = m.Integer(at + 5), otherwise = m.Integer(at + 6);
-        for (var i = 0; i < m.Bundles; i++)
-        {
-            var bundle = m.Bundle(i);
-            bundle.Set(result, T.IfLess(bundle.Get(a), bundle.Get(b), bundle.Get(then), bundle.Get(otherwise)));
-        }
+        TM result = Listed(m, at + 1), a = Listed(m, at + 3), b = Listed(m, at + 4), then = Listed(m, at + 5), otherwise = Listed(m, at + 6);
+        for (int i = 0, bundles = m.Bundles; i < bundles; i++)
+            result.Bundle(i).Set(0, T.IfLess(In(a, i), In(b, i), In(then, i), In(otherwise, i)));
     }
 
     [MethodImpl(Hot)]
     public static void Turn(TM m, int at)
     {
-        int result = m.Integer(at + 1), turns = m.Integer(at + 3);
-        for (var i = 0; i < m.Bundles; i++)
-            new Row<T, TM>(m.Bundle(i), result).Set(0, Elementary<T>.Turn(m.Bundle(i).Get(turns)));
+        TM result = Listed(m, at + 1), turns = Listed(m, at + 3);
+        for (int i = 0, bundles = m.Bundles; i < bundles; i++)
+            Elementary<T>.Turn(In(turns, i)).StoreIn(result.Bundle(i));
     }
 
     [MethodImpl(Hot)]
     public static void Product(TM m, int at)
     {
-        var result = m.Integer(at + 1);
-        Operand a = new(m, at + 3), b = new(m, at + 5);
-        for (var i = 0; i < m.Bundles; i++)
-        {
-            var bundle = m.Bundle(i);
-            new Row<T, TM>(bundle, result).Set(0, a.In(bundle) * b.In(bundle));
-        }
+        TM result = Listed(m, at + 1), aRe = Listed(m, at + 3), aIm = Listed(m, at + 4), bRe = Listed(m, at + 5), bIm = Listed(m, at + 6);
+        for (int i = 0, bundles = m.Bundles; i < bundles; i++)
+            (In(aRe, aIm, i) * In(bRe, bIm, i)).StoreIn(result.Bundle(i));
     }
 
     [MethodImpl(Hot)]
     public static void Accumulate(TM m, int at, bool subtract)
     {
-        var result = m.Integer(at + 1);
-        Operand a = new(m, at + 3), b = new(m, at + 5), c = new(m, at + 7);
-        for (var i = 0; i < m.Bundles; i++)
+        TM result = Listed(m, at + 1), aRe = Listed(m, at + 3), aIm = Listed(m, at + 4);
+        TM bRe = Listed(m, at + 5), bIm = Listed(m, at + 6), cRe = Listed(m, at + 7), cIm = Listed(m, at + 8);
+        for (int i = 0, bundles = m.Bundles; i < bundles; i++)
         {
-            var bundle = m.Bundle(i);
-            Complex<T> sum = a.In(bundle), x = b.In(bundle), y = c.In(bundle);
-            new Row<T, TM>(bundle, result).Set(0, subtract ? sum.Minus(x, y) : sum.Plus(x, y));
+            Complex<T> a = In(aRe, aIm, i), b = In(bRe, bIm, i), c = In(cRe, cIm, i);
+            if (subtract)
+                a.Minus(b, c).StoreIn(result.Bundle(i));
+            else
+                a.Plus(b, c).StoreIn(result.Bundle(i));
         }
     }
 
-    /// <summary>A complex operand, looked up once for the tile.</summary>
-    [method: MethodImpl(Inline)]
-    public readonly struct Operand(TM m, int entry)
-    {
-        private readonly int _re = m.Integer(entry), _im = m.Integer(entry + 1);
+    /// <summary>The memory that starts at the slot which an entry of the integer table names.</summary>
+    [MethodImpl(Inline)]
+    public static TM Listed(TM m, int entry) => m.From(m.Integer(entry));
 
-        [MethodImpl(Inline)]
-        public Complex<T> In(TM bundle) => new(bundle.Get(_re), bundle.Get(_im));
-    }
+    [MethodImpl(Inline)]
+    public static T In(TM operand, int bundle) => operand.Bundle(bundle).Get(0);
+
+    [MethodImpl(Inline)]
+    public static Complex<T> In(TM re, TM im, int bundle) => new(In(re, bundle), In(im, bundle));
 }

@@ -23,6 +23,9 @@ internal interface ILane<T>
     /// <summary>a b + c, fused where the hardware can.</summary>
     static abstract T Fma(T a, T b, T c);
 
+    /// <summary>c - a b, fused likewise.</summary>
+    static abstract T Fnma(T a, T b, T c);
+
     static abstract T Sqrt(T a);
 
     static abstract T Abs(T a);

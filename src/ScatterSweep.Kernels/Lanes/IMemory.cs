@@ -17,6 +17,9 @@ internal interface IMemory<T, TSelf>
     /// <summary>The memory of one bundle of this tile.</summary>
     TSelf Bundle(int index);
 
+    /// <summary>This memory with <paramref name="slot"/> as its slot 0. A loop that holds one has no index left to work out.</summary>
+    TSelf From(int slot);
+
     T Get(int slot);
 
     void Set(int slot, T value);

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using X86 = System.Runtime.Intrinsics.X86;
 
 namespace ScatterSweep.Kernels;
 
@@ -28,6 +29,9 @@ internal readonly struct Simd128(Vector128<double> v) : ILane<Simd128>
 
     [MethodImpl(Inline)]
     public static Simd128 Fma(Simd128 a, Simd128 b, Simd128 c) => new(Vector128.MultiplyAddEstimate(a._v, b._v, c._v));
+
+    [MethodImpl(Inline)]
+    public static Simd128 Fnma(Simd128 a, Simd128 b, Simd128 c) => X86.Fma.IsSupported ? new(X86.Fma.MultiplyAddNegated(a._v, b._v, c._v)) : Fma(-a, b, c);
 
     [MethodImpl(Inline)]
     public static Simd128 Sqrt(Simd128 a) => new(Vector128.Sqrt(a._v));

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using X86 = System.Runtime.Intrinsics.X86;
 
 namespace ScatterSweep.Kernels;
 
@@ -28,6 +29,9 @@ internal readonly struct Simd256(Vector256<double> v) : ILane<Simd256>
 
     [MethodImpl(Inline)]
     public static Simd256 Fma(Simd256 a, Simd256 b, Simd256 c) => new(Vector256.MultiplyAddEstimate(a._v, b._v, c._v));
+
+    [MethodImpl(Inline)]
+    public static Simd256 Fnma(Simd256 a, Simd256 b, Simd256 c) => X86.Fma.IsSupported ? new(X86.Fma.MultiplyAddNegated(a._v, b._v, c._v)) : Fma(-a, b, c);
 
     [MethodImpl(Inline)]
     public static Simd256 Sqrt(Simd256 a) => new(Vector256.Sqrt(a._v));

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using X86 = System.Runtime.Intrinsics.X86;
 
 namespace ScatterSweep.Kernels;
 
@@ -28,6 +29,9 @@ internal readonly struct Simd512(Vector512<double> v) : ILane<Simd512>
 
     [MethodImpl(Inline)]
     public static Simd512 Fma(Simd512 a, Simd512 b, Simd512 c) => new(Vector512.MultiplyAddEstimate(a._v, b._v, c._v));
+
+    [MethodImpl(Inline)]
+    public static Simd512 Fnma(Simd512 a, Simd512 b, Simd512 c) => X86.Avx512F.IsSupported ? new(X86.Avx512F.FusedMultiplyAddNegated(a._v, b._v, c._v)) : Fma(-a, b, c);
 
     [MethodImpl(Inline)]
     public static Simd512 Sqrt(Simd512 a) => new(Vector512.Sqrt(a._v));

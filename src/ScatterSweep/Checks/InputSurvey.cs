@@ -18,7 +18,9 @@ internal static class InputSurvey
         // Which elements, and which ports' references, have differed in some row.
         bool[,] elementsDiffer = new bool[searched * searched, searched * searched], referencesDiffer = new bool[searched, searched];
         double lowest = double.NaN, highest = double.NaN;
-        double?[] references = [.. shape.KnownReferences.Select(known => known ?? double.NaN)];
+        var references = (double?[])shape.KnownReferences.Clone();
+        for (var i = 0; i < references.Length; i++)
+            references[i] ??= double.NaN;
         var arena = new Arena();
         for (var unit = 0L; unit < source.Units; unit++, arena.Reset())
         {
@@ -34,6 +36,9 @@ internal static class InputSurvey
             Compare(referencesDiffer, shape.SharesReference ? 0 : batch.Rows, tolerance, (i, row) => shape.Reference(batch, i, row));
         }
 
+        var impedances = new Complex?[ports];
+        for (var p = 0; p < ports; p++)
+            impedances[p] = references[2 * p] is { } re && references[(2 * p) + 1] is { } im && !double.IsNaN(re + im) ? new(re, im) : null;
         return new()
         {
             Files = source.Files.Count,
@@ -41,11 +46,11 @@ internal static class InputSurvey
             Rows = source.Rows,
             LowestHz = lowest,
             HighestHz = highest,
-            References = [.. Enumerable.Range(0, ports).Select(p => references[2 * p] is { } re && references[(2 * p) + 1] is { } im && !double.IsNaN(re + im) ? new Complex(re, im) : (Complex?)null)],
+            References = impedances,
             Wave = references[^1] is >= 0 and var wave ? Waves.Names[(int)wave] : "mixed",
             PortModes = PortLabel.Modes(shape.Labels),
             PortNames = PortLabel.Names(shape.Labels),
-            Columns = [.. source.Files[0].Describe()],
+            Columns = source.Files[0].Describe(),
             Symmetry = searched > 0 && source.Rows > 0 ? Common(ports, elementsDiffer, referencesDiffer) : null,
         };
     }

@@ -23,6 +23,8 @@ internal readonly struct GpuLane(double value) : ILane<GpuLane>
     // ILGPU does not map Math.FusedMultiplyAdd; the driver's compiler fuses this.
     public static GpuLane Fma(GpuLane a, GpuLane b, GpuLane c) => new((a.Value * b.Value) + c.Value);
 
+    public static GpuLane Fnma(GpuLane a, GpuLane b, GpuLane c) => new(c.Value - (a.Value * b.Value));
+
     public static GpuLane Sqrt(GpuLane a) => new(Math.Sqrt(a.Value));
 
     public static GpuLane Abs(GpuLane a) => new(Math.Abs(a.Value));

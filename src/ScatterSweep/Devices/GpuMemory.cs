@@ -20,6 +20,8 @@ internal readonly record struct GpuMemory(
 
     public GpuMemory Bundle(int index) => this;
 
+    public GpuMemory From(int slot) => new(Slots, Integers, Numbers, Origin + (slot * Stride), Stride, FirstTotal - slot, Point);
+
     public GpuLane Get(int slot) => new(Slots[Origin + (slot * Stride)]);
 
     public void Set(int slot, GpuLane value) => Slots[Origin + (slot * Stride)] = value.Value;

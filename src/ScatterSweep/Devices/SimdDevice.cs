@@ -4,7 +4,9 @@ using ScatterSweep.Planning;
 namespace ScatterSweep.Devices;
 
 /// <summary>The CPU, on vectors of 128, 256 or 512 bits. All widths give the same bits on one machine.</summary>
-internal sealed class SimdDevice(int bits) : Device
+/// <param name="bits">The width.</param>
+/// <param name="compileAfterTiles">The tiles for which a tape is interpreted. The default takes about as long as compiling it.</param>
+internal sealed class SimdDevice(int bits, int compileAfterTiles = 10_000) : Device
 {
     // Past this, a bundle of eight matrices would take more than 64 MB.
     private const int MostSlotsForWideLanes = 1 << 20;
@@ -17,8 +19,8 @@ internal sealed class SimdDevice(int bits) : Device
 
     public override IRunner Load(KernelProgram program, int threads) => (program.Slots + program.Scratch + program.Totals > MostSlotsForWideLanes ? 128 : bits) switch
     {
-        512 => new SimdRunner<Simd512>(program),
-        256 => new SimdRunner<Simd256>(program),
-        _ => new SimdRunner<Simd128>(program),
+        512 => new SimdRunner<Simd512>(program, compileAfterTiles),
+        256 => new SimdRunner<Simd256>(program, compileAfterTiles),
+        _ => new SimdRunner<Simd128>(program, compileAfterTiles),
     };
 }

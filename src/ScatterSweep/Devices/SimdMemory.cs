@@ -18,12 +18,19 @@ internal unsafe struct SimdTile
 internal readonly unsafe struct SimdMemory<T>(T* slots, SimdTile* tile) : IMemory<T, SimdMemory<T>>
     where T : unmanaged, ILane<T>
 {
+    public T* Slots { [MethodImpl(Jit.Inline)] get => slots; }
+
+    public SimdTile* Shared { [MethodImpl(Jit.Inline)] get => tile; }
+
     public int Bundles { [MethodImpl(Jit.Inline)] get => tile->Bundles; }
 
     public int Point { [MethodImpl(Jit.Inline)] get => tile->Point; }
 
     [MethodImpl(Jit.Inline)]
     public SimdMemory<T> Bundle(int index) => new((T*)((byte*)slots + (index * tile->BundleBytes)), tile);
+
+    [MethodImpl(Jit.Inline)]
+    public SimdMemory<T> From(int slot) => new(slots + slot, tile);
 
     [MethodImpl(Jit.Inline)]
     public T Get(int slot) => slots[slot];

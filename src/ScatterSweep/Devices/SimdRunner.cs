@@ -7,13 +7,14 @@ using ScatterSweep.Planning;
 namespace ScatterSweep.Devices;
 
 /// <summary>Runs a program on the CPU: it gathers a tile of rows into the cache, runs every kernel on it, and scatters the results.</summary>
-internal sealed unsafe class SimdRunner<T> : IRunner, IKernelBinder<SimdRunner<T>.Bound>
+internal sealed unsafe class SimdRunner<T> : IRunner, IKernelBinder<SimdStage<T>>
     where T : unmanaged, ILane<T>
 {
     private const int TileBytes = 28 * 1024;
 
     private readonly KernelProgram _program;
-    private readonly Bound[][] _stages;
+    private readonly SimdStage<T>[][] _stages;
+    private readonly int _compileAfterTiles;
     private readonly int _bundles;
     private readonly void* _allocation;
     private readonly SimdTile* _tile;
@@ -21,9 +22,9 @@ internal sealed unsafe class SimdRunner<T> : IRunner, IKernelBinder<SimdRunner<T
     private MemoryHandle _integers;
     private MemoryHandle _numbers;
 
-    public SimdRunner(KernelProgram program)
+    public SimdRunner(KernelProgram program, int compileAfterTiles = int.MaxValue)
     {
-        _program = program;
+        (_program, _compileAfterTiles) = (program, compileAfterTiles);
         _stages = Array.ConvertAll(program.Stages, stages => Array.ConvertAll(stages, stage => stage.Bind(this)));
 
         // An odd count keeps the same slot of neighbouring bundles out of one cache set.
@@ -81,8 +82,9 @@ internal sealed unsafe class SimdRunner<T> : IRunner, IKernelBinder<SimdRunner<T
         return statistics;
     }
 
-    public Bound Bind<TKernel>(TKernel kernel)
-        where TKernel : unmanaged, IKernel => new Bound<TKernel>(kernel);
+    public SimdStage<T> Bind<TKernel>(TKernel kernel)
+        where TKernel : unmanaged, IKernel =>
+        kernel is TapeKernel tape ? new SimdTapeStage<T>(tape, _program, _compileAfterTiles) : new SimdStage<T, TKernel>(kernel);
 
     public void Dispose()
     {
@@ -159,26 +161,6 @@ internal sealed unsafe class SimdRunner<T> : IRunner, IKernelBinder<SimdRunner<T
                 Unsafe.WriteUnaligned(ref Unsafe.As<double, byte>(ref Unsafe.Add(ref to, b * Width)), *from);
             for (var lane = 0; lane < rest; lane++)
                 Unsafe.Add(ref to, (whole * Width) + lane) = ((double*)from)[lane];
-        }
-    }
-
-    internal abstract class Bound
-    {
-        public abstract void Run(SimdMemory<T> tile);
-    }
-
-    private sealed class Bound<TKernel>(TKernel kernel) : Bound
-        where TKernel : unmanaged, IKernel
-    {
-        private readonly bool _spansTile = kernel is ITileKernel;
-        private TKernel _kernel = kernel;
-
-        [MethodImpl(Jit.Hot)]
-        public override void Run(SimdMemory<T> tile)
-        {
-            var calls = _spansTile ? 1 : tile.Bundles;
-            for (var b = 0; b < calls; b++)
-                _kernel.Run<T, SimdMemory<T>>(tile.Bundle(b));
         }
     }
 }

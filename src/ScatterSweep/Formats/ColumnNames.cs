@@ -32,7 +32,7 @@ internal enum Part
 /// <param name="Column">An element's column, from 1.</param>
 /// <param name="Part">The part of an element or a reference.</param>
 /// <param name="Exponent">The power of ten of a frequency's unit.</param>
-internal readonly record struct Spelling(Role Role, bool IsExact, int Row = 0, int Column = 0, Part Part = Part.Re, int Exponent = 0);
+internal sealed record Spelling(Role Role, bool IsExact, int Row = 0, int Column = 0, Part Part = Part.Re, int Exponent = 0);
 
 /// <summary>The names of the table format, and the other spellings that tools use.</summary>
 internal static partial class ColumnNames
@@ -55,7 +55,7 @@ internal static partial class ColumnNames
             ["z0", var port, var part] when Index(port) is { } p && ExactPart(part) is { } which => new Spelling(Role.Reference, true, p, 0, which),
             [['s', >= '1' and <= '9', >= '1' and <= '9'] s, var part] when ExactPart(part) is { } which => new Spelling(Role.Element, true, s[1] - '0', s[2] - '0', which),
             [['s', .. var row], var column, var part] when Index(row) is { } r && Index(column) is { } c && ExactPart(part) is { } which => new Spelling(Role.Element, true, r, c, which),
-            _ => (Spelling?)null,
+            _ => null,
         };
         return exact ?? (name.Length <= 60 ? Loose(name.Trim().ToLowerInvariant()) : null);
     }

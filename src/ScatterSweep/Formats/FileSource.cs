@@ -20,8 +20,9 @@ internal sealed class FileSource : MatrixSource
         foreach (var file in files)
         {
             var fileRow = 0L;
-            foreach (var (group, rows) in file.File.Groups.Index().Where(group => group.Item > 0))
+            for (var group = 0; group < file.File.Groups.Length; group++)
             {
+                var rows = file.File.Groups[group];
                 if (gathered.Count > 0 && gatheredRows + rows > most)
                 {
                     _units.Add([.. gathered]);
@@ -31,7 +32,7 @@ internal sealed class FileSource : MatrixSource
                 var cuts = (rows + most - 1) / most;
                 for (var cut = 0L; cuts > 1 && cut < cuts; cut++)
                 {
-                    long start = (long)((Int128)rows * cut / cuts), end = (long)((Int128)rows * (cut + 1) / cuts);
+                    long start = (rows / cuts * cut) + Math.Min(cut, rows % cuts), end = start + (rows / cuts) + (cut < rows % cuts ? 1 : 0);
                     _units.Add([new(file, group, start, (int)(end - start), fileRow + start)]);
                 }
 
@@ -68,23 +69,17 @@ internal sealed class FileSource : MatrixSource
         var reads = Array.ConvertAll(pieces, Claim);
         return arena =>
         {
-            var origins = new List<Origin>();
-            var parts = new List<(Batch Batch, int, int Rows)>();
-            var rows = 0;
-            foreach (var (piece, read) in pieces.Zip(reads))
-            {
-                origins.Add(new(piece.File.File, piece.FileRow, rows, piece.Rows));
-                parts.Add((read(arena), 0, piece.Rows));
-                rows += piece.Rows;
-            }
+            var (origins, parts, rows) = (new Origin[pieces.Length], new Batch[pieces.Length], 0);
+            for (var p = 0; p < pieces.Length; rows += pieces[p++].Rows)
+                (origins[p], parts[p]) = (new(pieces[p].File.File, pieces[p].FileRow, rows, pieces[p].Rows), reads[p](arena));
 
             var columns = parts switch
             {
                 [] => [.. Enumerable.Range(0, Shape.Columns).Select(c => Column.Repeat(c < Shape.FirstCarried ? Storage.Double : Shape.Carried[c - Shape.FirstCarried].Type, null, 0, arena))],
-                [var only] => only.Batch.Columns,
-                _ => Batch.Join(parts, arena).Columns,
+                [var only] => only.Columns,
+                _ => Batch.Join([.. parts.Select(part => (part, 0, part.Rows))], arena).Columns,
             };
-            return new(rows, columns, [.. origins]);
+            return new(rows, columns, origins);
         };
     }
 
@@ -100,7 +95,7 @@ internal sealed class FileSource : MatrixSource
     private static TableShape Unite(IReadOnlyList<ColumnMap> files, Action<string> warn)
     {
         var first = files[0];
-        var carried = files.SelectMany(file => file.Carried.Select(column => file.File.Fields[column])).GroupBy(field => field.Name).Select(same => new Field(
+        var carried = files.SelectMany(file => file.Carried).GroupBy(field => field.Name).Select(same => new Field(
             same.Key,
             same.Select(field => field.Type).Aggregate((a, b) => a.Widen(b)),
             same.Count() < files.Count || same.Any(field => field.IsNullable)));
@@ -111,7 +106,9 @@ internal sealed class FileSource : MatrixSource
             labels = Array.ConvertAll(labels, label => label with { Name = null });
         }
 
-        double?[] known = [.. first.KnownReferences.Select((value, i) => files.All(file => file.KnownReferences[i] == value) ? value : null)];
+        var known = new double?[first.KnownReferences.Length];
+        for (var i = 0; i < known.Length; i++)
+            known[i] = files.All(file => file.KnownReferences[i] == first.KnownReferences[i]) ? first.KnownReferences[i] : null;
         return new(first.Ports, known, files.All(file => file.SharesReference), labels, [.. carried]);
     }
 

@@ -2,6 +2,9 @@ using ScatterSweep.Tables;
 
 namespace ScatterSweep.Formats;
 
+/// <summary>What the user should know about a file, at a line, or at 0 for the whole.</summary>
+internal sealed record FileWarning(int Line, string Text);
+
 /// <summary>A file as a table of named columns, before any of them is understood.</summary>
 internal abstract class InputFile(string path) : IDisposable
 {
@@ -21,8 +24,7 @@ internal abstract class InputFile(string path) : IDisposable
     /// <summary>What a conversion of this file leaves behind, if anything.</summary>
     public virtual string? Dropped => null;
 
-    /// <summary>What the user should know about the file, each with its line or 0.</summary>
-    public List<(int Line, string Text)> Warnings { get; protected init; } = [];
+    public List<FileWarning> Warnings { get; protected init; } = [];
 
     /// <summary>The one value of a column, nulls aside, if that is known without reading it.</summary>
     public virtual object? Constant(int column) => null;

@@ -20,7 +20,7 @@ internal sealed class InputSet
         var names = paths.Count > 1 || paths[0].Root is not null || options.AlwaysNameSource ? InputPaths.ShortNames(paths) : null;
         var partitions = Partitions(paths);
         var cache = new TouchstoneCache();
-        var opened = new (ColumnMap? File, ScatterSweepException? Error)[paths.Count];
+        var (files, errors) = (new ColumnMap?[paths.Count], new ScatterSweepException?[paths.Count]);
         bool OpenOne(int i)
         {
             try
@@ -29,14 +29,14 @@ internal sealed class InputSet
                 var labels = partitions[i];
                 if (file is TouchstoneFile touchstone)
                     labels = [.. names is null ? [] : (Label[])[new("source", names[i])], .. labels, .. touchstone.Variables];
-                opened[i].File = new(labels.Count == 0 ? file : new LabelledFile(file, labels), file is TouchstoneFile ? options with { Map = new Dictionary<string, string>() } : options);
+                files[i] = new(labels.Count == 0 ? file : new LabelledFile(file, labels), file is TouchstoneFile ? options with { Map = new Dictionary<string, string>() } : options);
             }
             catch (ScatterSweepException e)
             {
-                opened[i].Error = e;
+                errors[i] = e;
             }
 
-            return opened[i].Error is null || options.SkipBad;
+            return errors[i] is null || options.SkipBad;
         }
 
         if (paths.Count == 1)
@@ -53,10 +53,10 @@ internal sealed class InputSet
             });
         }
 
-        if (opened.Select(entry => entry.Error).FirstOrDefault(e => e is not null) is { } error && (!options.SkipBad || opened.All(entry => entry.File is null)))
+        if (Array.Find(errors, e => e is not null) is { } error && (!options.SkipBad || files.All(file => file is null)))
             throw paths.Count > 1 && !options.SkipBad ? Errors.Input($"{error.Message} (--skip-bad goes on without such files)", error) : error;
-        var set = new InputSet([.. opened.Select(entry => entry.File).OfType<ColumnMap>()], [.. opened.Select(entry => entry.Error?.Message).OfType<string>()]);
-        if (samePorts)
+        var set = new InputSet([.. files.OfType<ColumnMap>()], [.. errors.Select(e => e?.Message).OfType<string>()]);
+        if (samePorts && set.Files.Count > 1)
             set.KeepOneKind(options.SkipBad);
         set.Skipped.ForEach(message => options.Warn($"skipped {message}"));
         set.Warn(options);
@@ -81,6 +81,8 @@ internal sealed class InputSet
     /// <summary>Each file's folder keys. A key is a number only if it is one in every folder, so "007" stays text.</summary>
     private static List<List<Label>> Partitions(List<InputPath> paths)
     {
+        if (paths.TrueForAll(path => path.Root is null))
+            return paths.ConvertAll(_ => new List<Label>());
         var keys = paths.ConvertAll(path => path.Partitions.ToList());
         var values = keys.SelectMany(file => file).Where(key => key.Value is not null).ToLookup(key => key.Key, key => key.Value!);
         var kinds = values.ToDictionary(key => key.Key, key => key.Max(value => TextCell.Kind(value, false)));
@@ -106,9 +108,10 @@ internal sealed class InputSet
     /// <summary>A warning that a thousand files share is given once.</summary>
     private void Warn(ReadOptions options)
     {
-        var warnings = Files.Select(map => map.File).SelectMany(file =>
-            (options.Converts && file.Dropped is { } dropped ? file.Warnings.Append((Line: 0, Text: dropped)) : file.Warnings)
-            .Select(warning => (Place: warning.Line > 0 ? $"{file.Path}:{warning.Line}" : file.Path, warning.Text)));
+        var warnings =
+            from map in Files
+            from warning in options.Converts && map.File.Dropped is { } dropped ? [.. map.File.Warnings, new(0, dropped)] : map.File.Warnings
+            select new { Place = warning.Line > 0 ? $"{map.File.Path}:{warning.Line}" : map.File.Path, warning.Text };
         foreach (var same in warnings.GroupBy(warning => warning.Text, warning => warning.Place))
             options.Warn($"{same.First()}{(same.Count() > 1 ? $" (and {Errors.Count(same.Count() - 1, "more file")})" : "")}: {same.Key}");
     }

@@ -7,16 +7,15 @@ namespace ScatterSweep.Formats;
 /// <summary>Turns a file's own columns into those of a <see cref="TableShape"/>. Columns that are right already are not copied.</summary>
 internal sealed class MatrixReader(ColumnMap map, TableShape shape, Func<int, bool> isNeeded)
 {
-    private readonly int[] _carried = [.. shape.Carried.Select((field, k) => isNeeded(shape.FirstCarried + k)
-        ? map.Carried.FirstOrDefault(column => map.File.Fields[column].Name == field.Name, -1)
-        : -1)];
-
     /// <summary>Which of the file's columns must be read.</summary>
     public bool[] Needed()
     {
         var needed = new bool[map.File.Fields.Length];
-        foreach (var column in map.Understood.Concat(_carried).Where(column => column >= 0))
-            needed[column] = true;
+        for (var c = 0; c < needed.Length; c++)
+            needed[c] = map.IsUnderstood(c);
+        for (var k = 0; k < shape.Carried.Length; k++)
+            if (isNeeded(shape.FirstCarried + k) && Carried(k) is var column and >= 0)
+                needed[column] = true;
         return needed;
     }
 
@@ -35,33 +34,41 @@ internal sealed class MatrixReader(ColumnMap map, TableShape shape, Func<int, bo
         {
             double[] first = Numbers(map.Elements[e].Index), second = Numbers(map.Elements[e + 1].Index);
             if (map.Elements[e].Spelling.Part != Part.Re)
-                for (var row = 0; row < rows; row++)
-                    (first[row], second[row]) = Polar.ToCartesian(first[row], map.Elements[e].Spelling.Part, second[row], map.Elements[e + 1].Spelling.Part);
+                Polar.ToCartesian(first, map.Elements[e].Spelling.Part, second, map.Elements[e + 1].Spelling.Part, rows, stride: 1);
             (columns[TableShape.FirstElement + e], columns[TableShape.FirstElement + e + 1]) = (first, second);
         }
 
-        var references = map.References.Where(column => column >= 0).Distinct().ToDictionary(column => column, Numbers);
+        var references = new double[]?[map.References.Length];
+        for (var i = 0; i < references.Length; i++)
+            references[i] = map.References[i] < 0 ? null : i >= 2 && map.References[i] == map.References[i % 2] ? references[i % 2] : Numbers(map.References[i]);
         var waves = map.Wave < 0 ? null : WaveCodes(raw[map.Wave], rows, arena, Error);
         Vet(references, waves, severity, rows, Error);
         for (var i = 0; i <= 2 * shape.Ports; i++)
         {
             if (shape.KnownReferences[i] is null)
-                columns[shape.FirstReference + i] = (i == 2 * shape.Ports ? waves : references.GetValueOrDefault(map.References[i])) ?? Column.Repeat(Storage.Double, map.KnownReferences[i], rows, arena);
+                columns[shape.FirstReference + i] = (i == 2 * shape.Ports ? waves : references[i]) ?? Column.Repeat(Storage.Double, map.KnownReferences[i], rows, arena);
         }
 
-        foreach (var (column, text) in map.LabelColumns.Zip([PortLabel.Modes(map.Labels), PortLabel.Names(map.Labels)]).Where(label => label.First >= 0))
-            if (Array.FindIndex((string?[])raw[column].Values, 0, rows, value => value != text) is var row and >= 0)
+        for (var label = 0; label < 2; label++)
+        {
+            var (column, text) = (map.LabelColumns[label], label == 0 ? PortLabel.Modes(map.Labels) : PortLabel.Names(map.Labels));
+            if (column >= 0 && Array.FindIndex((string?[])raw[column].Values, 0, rows, value => value != text) is var row and >= 0)
                 throw Error(row, column, $"every row must describe the same ports, '{Errors.Excerpt(text!)}'; split the table");
+        }
 
-        for (var k = 0; k < _carried.Length; k++)
+        for (var k = 0; k < shape.Carried.Length; k++)
         {
             var type = shape.Carried[k].Type;
             if (isNeeded(shape.FirstCarried + k))
-                columns[shape.FirstCarried + k] = _carried[k] < 0 ? Column.Repeat(type, null, rows, arena) : raw[_carried[k]].As(type, rows, arena);
+                columns[shape.FirstCarried + k] = Carried(k) is var column and >= 0 ? raw[column].As(type, rows, arena) : Column.Repeat(type, null, rows, arena);
         }
 
         return columns;
     }
+
+    /// <summary>The file's column for one of the table's carried columns; -1 if this file lacks it.</summary>
+    private int Carried(int index) =>
+        Array.FindIndex(map.File.Fields, field => field.Name == shape.Carried[index].Name) is var column and >= 0 && !map.IsUnderstood(column) ? column : -1;
 
     private double[] Hertz(double[] values, int rows)
     {
@@ -98,11 +105,11 @@ internal sealed class MatrixReader(ColumnMap map, TableShape shape, Func<int, bo
     }
 
     /// <summary>A missing reference flags its row. One that is there and cannot be used is an error.</summary>
-    private void Vet(Dictionary<int, double[]> references, double[]? waves, double[] severity, int rows, Func<int, int, string, Exception> error)
+    private void Vet(double[]?[] references, double[]? waves, double[] severity, int rows, Func<int, int, string, Exception> error)
     {
-        for (var port = 0; port < (map.SharesReference && references.Count <= 2 ? 1 : shape.Ports); port++)
+        for (var port = 0; port < shape.Ports; port++)
         {
-            double[]? re = references.GetValueOrDefault(map.References[2 * port]), im = references.GetValueOrDefault(map.References[(2 * port) + 1]);
+            double[]? re = port > 0 && references[2 * port] == references[0] ? null : references[2 * port], im = references[(2 * port) + 1];
             double? knownRe = map.KnownReferences[2 * port], knownIm = map.KnownReferences[(2 * port) + 1];
             for (var row = 0; re is not null && row < rows; row++)
             {

@@ -23,5 +23,5 @@ internal sealed record ReadOptions
 
     public CancellationToken Cancellation { get; init; }
 
-    public Spelling? Spell(string column) => ColumnNames.Parse(Map.FirstOrDefault(entry => entry.Value == column).Key ?? column);
+    public Spelling? Spell(string column) => ColumnNames.Parse(Map.Keys.FirstOrDefault(name => Map[name] == column) ?? column);
 }

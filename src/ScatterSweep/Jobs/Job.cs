@@ -48,7 +48,9 @@ public sealed class Job
     /// <summary>Runs the job and writes its output. A study with specs may have no output, and then only reports.</summary>
     public RunSummary Run(RunOptions? options = null, CancellationToken cancellation = default)
     {
-        using var execution = new Execution(Settings, RunOptions.ForRun(options), null, cancellation);
+        options = RunOptions.ForRun(options);
+        Rehearsal.Start(options);
+        using var execution = new Execution(Settings, options, null, cancellation);
         return execution.Run();
     }
 

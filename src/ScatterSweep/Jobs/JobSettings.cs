@@ -33,7 +33,7 @@ internal sealed class JobSettings
             DefaultReferences = root["z0"]?.OneOrMany.Select(DefaultReference).ToArray(),
             Map = root["map"]?.Entries.ToDictionary(MappedName, entry => entry.Text) ?? [],
         };
-        if (Reading.Map.CountBy(entry => entry.Value).FirstOrDefault(column => column.Value > 1) is { Key: { } twice })
+        if (Errors.Repeated(Reading.Map.Values) is { } twice)
             throw root["map"]!.Error($"the map uses column '{twice}' twice; each column can stand for one thing");
     }
 

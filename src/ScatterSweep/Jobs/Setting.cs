@@ -3,6 +3,9 @@ namespace ScatterSweep.Jobs;
 /// <summary>Where settings come from: a name for messages, and the folder that their paths are relative to.</summary>
 internal sealed record SettingSource(string Name, string Folder);
 
+/// <summary>A value as text, under its whole path.</summary>
+internal sealed record FlatSetting(string Key, string Value);
+
 /// <summary>A value in a TOML file, with its place, so that whoever finds fault with it can say where.</summary>
 /// <param name="source">The file.</param>
 /// <param name="line">The line, from 1; 0 for a value from the command line.</param>
@@ -106,7 +109,7 @@ internal sealed class Setting(SettingSource source, int line, string key, object
     public double NotNegative(Unit unit) => Number(unit) is >= 0 and var number ? number : throw Error($"'{key}' must not be negative");
 
     /// <summary>Every value under this one with its path, in a form that comments, spacing and spelling of numbers do not change.</summary>
-    public IEnumerable<KeyValuePair<string, string>> Flatten(string path) => value switch
+    public IEnumerable<FlatSetting> Flatten(string path) => value switch
     {
         List<Setting> items => items.SelectMany((item, i) => item.Flatten($"{path}[{i + 1}]")),
         OrderedDictionary<string, Setting> table => table.Values.SelectMany(entry => entry.Flatten(path.Length == 0 ? entry.Key : $"{path}.{entry.Key}")),

@@ -4,7 +4,7 @@ namespace ScatterSweep.Networks;
 /// <param name="Kind">D for differential, C for common, S for single-ended.</param>
 /// <param name="Plus">The single-ended port, or the pair's positive one, from 1.</param>
 /// <param name="Minus">The pair's negative port, or 0.</param>
-internal readonly record struct Mode(char Kind, int Plus, int Minus = 0)
+internal sealed record Mode(char Kind, int Plus, int Minus = 0)
 {
     public static Mode? Parse(string text)
     {
@@ -47,9 +47,12 @@ internal sealed record PortLabel(Mode? Mode = null, string? Name = null)
     /// <summary>The labels that the two columns hold. Text that does not fit the port count gives none.</summary>
     public static PortLabel[] Parse(int ports, string? modes, string? names)
     {
-        var parsedModes = modes?.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Networks.Mode.Parse).ToList();
+        var parsedModes = modes?.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Mode.Parse).ToList();
         var parsedNames = names?.Split(';');
         bool hasModes = parsedModes?.Count == ports && !parsedModes.Contains(null), hasNames = parsedNames?.Length == ports;
-        return [.. Enumerable.Range(0, ports).Select(p => new PortLabel(hasModes ? parsedModes![p] : null, hasNames && parsedNames![p].Length > 0 ? parsedNames[p] : null))];
+        var labels = new PortLabel[ports];
+        for (var p = 0; p < ports; p++)
+            labels[p] = new(hasModes ? parsedModes![p] : null, hasNames && parsedNames![p].Length > 0 ? parsedNames[p] : null);
+        return labels;
     }
 }

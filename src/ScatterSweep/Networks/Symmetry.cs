@@ -20,10 +20,12 @@ public sealed class Symmetry
             ? permutation.Select(port => port - 1).ToArray()
             : throw new ArgumentException($"A permutation must name each of the ports 1 to {ports} once.", nameof(permutations)));
         var group = new PermutationGroup(ports, given);
-        var orbits = PermutationGroup.ElementOrbits(ports, group.Generators, reciprocal);
-        var numbers = orbits.Distinct().Index().ToDictionary(orbit => orbit.Item, orbit => orbit.Index);
-        (Ports, Group, IsReciprocal, IndependentElements) = (ports, group.Name, reciprocal, numbers.Count);
-        _pattern = Array.ConvertAll(orbits, orbit => numbers[orbit]);
+        (Ports, Group, IsReciprocal) = (ports, group.Name, reciprocal);
+
+        // Each element names the first of its kind, which comes no later than it and so has its number by then.
+        _pattern = PermutationGroup.ElementOrbits(ports, group.Generators, reciprocal);
+        for (var e = 0; e < _pattern.Length; e++)
+            _pattern[e] = _pattern[e] == e ? IndependentElements++ : _pattern[_pattern[e]];
     }
 
     /// <summary>The number of ports.</summary>

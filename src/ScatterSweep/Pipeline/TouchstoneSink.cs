@@ -87,7 +87,7 @@ internal sealed class TouchstoneSink : Sink
             Waves.Power);
 
         var variables = new List<Label>();
-        foreach (var column in map.Carried.Where(column => !rows[column].IsNull(0) || map.File.Constant(column) is null))
+        foreach (var column in Enumerable.Range(0, _fields.Length).Where(column => !map.IsUnderstood(column) && (!rows[column].IsNull(0) || map.File.Constant(column) is null)))
         {
             if (map.File.Constant(column) is null)
                 _dropped.Add(_fields[column].Name);

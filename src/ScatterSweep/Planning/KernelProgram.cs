@@ -17,6 +17,9 @@ internal sealed class KernelProgram
     /// <summary>The kernels of each <see cref="Rate"/>.</summary>
     public required Stage[][] Stages { get; init; }
 
+    /// <summary>For each instruction whose result only other instructions read, the place of the last operand that does.</summary>
+    public required Dictionary<int, int> LastReaders { get; init; }
+
     /// <summary>The slots that input columns are loaded into.</summary>
     public required int[] Inputs { get; init; }
 

@@ -12,8 +12,12 @@ internal sealed class ProgramBuilder
     private readonly Dictionary<long, int> _constants = [];
     private readonly Dictionary<Real, int> _emitted = [];
     private readonly Dictionary<string, int> _instructions = [];
+    private readonly List<int> _rowInstructions = [];
+    private readonly Temporaries _temporaries;
     private int _slots = Severity.Slot + 1;
     private int _scratch;
+
+    public ProgramBuilder() => _temporaries = new(Allocate);
 
     public int Allocate(int count)
     {
@@ -61,14 +65,39 @@ internal sealed class ProgramBuilder
     /// <summary>Copies a value into a slot of the caller's, as often as <paramref name="rate"/> says.</summary>
     public void Assign(int slot, Real value, Rate rate)
     {
-        var source = SlotOf(value);
+        var source = Evaluate(value);
         _tapes[(int)rate].AddRange([(int)Opcode.Copy, slot, 1, source]);
     }
 
     public int[] SlotsOf(Term term) => [SlotOf(term.Re), SlotOf(term.Im)];
 
-    /// <summary>The slot that will hold a formula's value. Equal instructions are emitted once.</summary>
-    public int SlotOf(Real value)
+    /// <summary>The slot that will hold a formula's value.</summary>
+    public int SlotOf(Real value) => _temporaries.Pin(Evaluate(value));
+
+    /// <summary>The program. <paramref name="opening"/> goes before the other per-row kernels.</summary>
+    public KernelProgram Build(Stage[] opening, int[] inputs, int[] outputs, int points = 1, int statistics = 0)
+    {
+        foreach (var rate in (Rate[])[Rate.Once, Rate.PerCase, Rate.PerRow])
+            CloseTape(rate);
+        var lastReaders = _temporaries.Resolve(_integers, _rowInstructions);
+        return new KernelProgram
+        {
+            Slots = _slots,
+            Scratch = _scratch,
+            Integers = [.. _integers],
+            Numbers = [.. _numbers],
+            Constants = [.. _constants.Select(constant => (constant.Value, BitConverter.Int64BitsToDouble(constant.Key)))],
+            Stages = [[.. _stages[0]], [.. _stages[1]], [.. opening, .. _stages[2]]],
+            LastReaders = lastReaders,
+            Inputs = inputs,
+            Outputs = outputs,
+            Points = points,
+            Statistics = statistics,
+        };
+    }
+
+    /// <summary>Emits a formula's instructions, equal ones only once, and returns its slot, which may be provisional.</summary>
+    private int Evaluate(Real value)
     {
         if (Lookup(value) is { } ready)
             return ready;
@@ -86,26 +115,6 @@ internal sealed class ProgramBuilder
         return _emitted[value];
     }
 
-    /// <summary>The program. <paramref name="opening"/> goes before the other per-row kernels.</summary>
-    public KernelProgram Build(Stage[] opening, int[] inputs, int[] outputs, int points = 1, int statistics = 0)
-    {
-        foreach (var rate in (Rate[])[Rate.Once, Rate.PerCase, Rate.PerRow])
-            CloseTape(rate);
-        return new KernelProgram
-        {
-            Slots = _slots,
-            Scratch = _scratch,
-            Integers = [.. _integers],
-            Numbers = [.. _numbers],
-            Constants = [.. _constants.Select(constant => (constant.Value, BitConverter.Int64BitsToDouble(constant.Key)))],
-            Stages = [[.. _stages[0]], [.. _stages[1]], [.. opening, .. _stages[2]]],
-            Inputs = inputs,
-            Outputs = outputs,
-            Points = points,
-            Statistics = statistics,
-        };
-    }
-
     private int? Lookup(Real value)
     {
         if (value.Known is not { } known)
@@ -117,12 +126,13 @@ internal sealed class ProgramBuilder
     private int Emit(Real value)
     {
         if (value.Op is not { } op)
-            return SlotOf(value.Operands[0]) + 1;
-        var operands = Array.ConvertAll(value.Operands, SlotOf);
+            return Evaluate(value.Operands[0]) + 1;
+        var operands = Array.ConvertAll(value.Operands, Evaluate);
         var key = $"{(int)op} {string.Join(' ', operands)}";
         if (!_instructions.TryGetValue(key, out var slot))
         {
-            _instructions[key] = slot = Allocate(op >= Opcode.Turn ? 2 : 1);
+            var size = op >= Opcode.Turn ? 2 : 1;
+            _instructions[key] = slot = value.Rate == Rate.PerRow ? _temporaries.Add(size) : Allocate(size);
             _tapes[(int)value.Rate].AddRange([(int)op, slot, operands.Length, .. operands]);
         }
 
@@ -136,6 +146,8 @@ internal sealed class ProgramBuilder
             return;
         var start = List(tape);
         _stages[(int)rate].Add(new Stage<TapeKernel>(new(start, start + tape.Count)));
+        for (var at = 0; rate == Rate.PerRow && at < tape.Count; at += 3 + tape[at + 2])
+            _rowInstructions.Add(start + at);
         tape.Clear();
     }
 }

@@ -26,9 +26,9 @@ internal sealed class TableReport(Page page, ResultRows rows)
     public void Write()
     {
         var own = rows.Find(ColumnNames.Frequency);
-        var elements = rows.Fields.Select(field => (field.Name, Spelling: ColumnNames.Parse(field.Name) ?? default))
+        var elements = rows.Fields.Select(field => (field.Name, Spelling: ColumnNames.Parse(field.Name)))
             .Where(column => column.Spelling is { IsExact: true, Role: Role.Element, Part: Part.Re } && rows.Find(column.Name[..^2] + "im") >= 0)
-            .Select(column => (Name: column.Name[..^3], column.Spelling.Row, column.Spelling.Column)).ToList();
+            .Select(column => (Name: column.Name[..^3], column.Spelling!.Row, column.Spelling.Column)).ToList();
         var ports = elements.Select(element => element.Row).DefaultIfEmpty().Max();
         List<string> reflections = [.. elements.Where(e => e.Row == e.Column).Take(MostPorts).Select(e => e.Name)];
         List<string> transmissions = [.. elements.Where(e => e.Row != e.Column && (e.Column == 1 || ports == 2)).OrderBy(e => e.Column).Take(MostPorts).Select(e => e.Name)];

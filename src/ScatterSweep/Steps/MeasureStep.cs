@@ -75,8 +75,8 @@ internal static partial class MeasureStep
     {
         var labels = Array.ConvertAll(network.Ports, port => port.Label);
         var described = PortLabel.Modes(labels) ?? throw value.Error($"{value.Text} needs a mixed-mode network; put a mixed_mode step before it");
-        var pair = labels.Select(label => label.Mode!.Value.Pair).Distinct().ElementAtOrDefault(int.TryParse(index, out var number) ? number - 1 : -1);
-        var port = Array.FindIndex(labels, label => label.Mode!.Value.Pair == pair && label.Mode.Value.Kind == char.ToUpperInvariant(kind));
+        var pair = labels.Select(label => label.Mode!.Pair).Distinct().ElementAtOrDefault(int.TryParse(index, out var number) ? number - 1 : -1);
+        var port = Array.FindIndex(labels, label => label.Mode!.Pair == pair && label.Mode.Kind == char.ToUpperInvariant(kind));
         return port >= 0 ? port : throw value.Error($"{value.Text} names mode '{kind}' of port {index}, but the modes here are {described}; pairs are numbered first, then single ports");
     }
 

@@ -43,8 +43,8 @@ internal static class MixedModeStep
         if (network.Ports[0].Label.Mode is null)
             throw step.Error("the network is not in mixed modes, so there is nothing to undo; it needs a mixed_mode step, or a port_modes column");
         var ports = network.Ports;
-        var modes = Array.ConvertAll(ports, port => port.Label.Mode!.Value);
-        if (modes.FirstOrDefault(mode => mode.Kind != 'S' && !modes.Any(mode.IsPartner)) is { Plus: > 0 } lone)
+        var modes = Array.ConvertAll(ports, port => port.Label.Mode!);
+        if (modes.FirstOrDefault(mode => mode.Kind != 'S' && !modes.Any(mode.IsPartner)) is { } lone)
             throw step.Error($"the other mode of {lone} is gone{plan.PortHistory}, so its two ports cannot be recovered");
 
         // The modes must have 2 Z and Z/2 for some Z, which the differential one sets.

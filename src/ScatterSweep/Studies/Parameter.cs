@@ -31,7 +31,7 @@ internal sealed record Parameter(string Name, Unit Unit, Complex[] Nominals, Tol
             .Select(column => new Parameter(CheckName(job.Root["designs"]!, column.Key), Unit.Any, column.Value, null))
             .Concat(declared.Select(entry => Read(entry, listed.GetValueOrDefault(entry.Key))))
             .ToArray();
-        if (parameters.SelectMany(parameter => parameter.Columns).CountBy(name => name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(name => name.Value > 1) is { Key: { } twice })
+        if (Errors.Repeated(parameters.SelectMany(parameter => parameter.Columns), StringComparer.OrdinalIgnoreCase) is { } twice)
             throw (job.Root["parameters"] ?? job.Root).Error($"two parameters are named '{twice}', if case is ignored as it is in SQL; rename one");
 
         var designs = 1.0;

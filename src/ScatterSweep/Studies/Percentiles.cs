@@ -66,7 +66,8 @@ internal sealed class Percentiles : Work
 
             return () => { };
         });
-        return ([.. series.AsParallel().AsOrdered().Select(Summarize)], work.Cases);
+        Parallel.For(0, series.Length, new() { MaxDegreeOfParallelism = study.Threads }, i => series[i] = Summarize(series[i]));
+        return (series, work.Cases);
     }
 
     public override Func<Worker, UnitResult> Claim(long unit) => worker =>

@@ -81,6 +81,8 @@ internal sealed class Study
 
     public (int In, int Out) Ports { get; private set; }
 
+    public int Threads => _options.Threads ?? Environment.ProcessorCount;
+
     public double? MinYield { get; }
 
     public string? IntervalCaveat =>

@@ -37,7 +37,7 @@ internal sealed class StudyWork : Work
         OutputRows = table is null ? cases : Matrices;
 
         // A unit is about a 64th of the work, so that shards and cores share it evenly, and takes well under a second.
-        var most = table is null ? Math.Clamp((1 << 24) / study.Points, 8, 1 << 16) : Math.Max(1, MatrixSource.UnitRows(table.Work.Fields.Length + table.Source.Shape.Columns) / study.Points);
+        var most = table is null ? Math.Clamp((1 << 22) / (int)BitOperations.RoundUpToPowerOf2((uint)study.Points), 64, 1 << 16) : Math.Max(1, MatrixSource.UnitRows(table.Work.Fields.Length + table.Source.Shape.Columns) / study.Points);
         _unitCases = (int)Math.Min(most, Math.Max(256, (long)BitOperations.RoundUpToPowerOf2((ulong)cases / 64)));
         _stretch = only is null && KeepsDesignsApart(space) ? space.Samples : cases;
         _unitsPerStretch = (_stretch + _unitCases - 1) / _unitCases;

@@ -11,7 +11,7 @@ internal sealed class Tolerance
     // The share of a normal distribution below -3 sigma.
     private const double Tail = 0.0013498980316300946;
 
-    private readonly string _distribution;
+    private readonly Shape _shape;
     private readonly double _size;
     private readonly bool _isRelative;
     private readonly Quantity[] _values = [];
@@ -19,14 +19,15 @@ internal sealed class Tolerance
 
     private Tolerance(Setting parameter, Unit unit)
     {
-        _distribution = parameter["distribution"]?.Choice(Distributions) ?? (parameter["values"] is null ? "normal" : "discrete");
-        if ((_distribution == "discrete" ? parameter["tolerance"] : parameter["values"] ?? parameter["weights"]) is { } stray)
-            throw stray.Error($"'{stray.Key}' does not go with a {_distribution} distribution");
-        if (_distribution != "discrete")
+        var name = parameter["distribution"]?.Choice(Distributions) ?? (parameter["values"] is null ? "normal" : "discrete");
+        _shape = (Shape)Array.IndexOf(Distributions, name);
+        if ((_shape == Shape.Discrete ? parameter["tolerance"] : parameter["values"] ?? parameter["weights"]) is { } stray)
+            throw stray.Error($"'{stray.Key}' does not go with a {name} distribution");
+        if (_shape != Shape.Discrete)
         {
             var tolerance = parameter.Required("tolerance");
             (_size, _isRelative) = (tolerance.NotNegative(Unit.Any), Read(tolerance, unit).Unit == Unit.Ratio);
-            if (_distribution == "lognormal" && !_isRelative)
+            if (_shape == Shape.Lognormal && !_isRelative)
                 throw tolerance.Error("a lognormal tolerance is a percentage, such as \"10%\"");
             return;
         }
@@ -40,6 +41,15 @@ internal sealed class Tolerance
         var outcomes = values.Items.Select(value => Read(value, unit)).Zip(weights).Where(outcome => outcome.Second > 0).OrderBy(outcome => outcome.First.Value.Real).ToList();
         _values = [.. outcomes.Select(outcome => outcome.First)];
         _cumulative = [.. outcomes.Select((_, i) => outcomes.Take(i + 1).Sum(outcome => outcome.Second) / weights.Sum())];
+    }
+
+    private enum Shape
+    {
+        Normal,
+        TruncatedNormal,
+        Uniform,
+        Lognormal,
+        Discrete,
     }
 
     /// <summary>The values of a discrete distribution that are given outright, not as percentages of the nominal.</summary>
@@ -62,9 +72,9 @@ internal sealed class Tolerance
             return _values[index].Unit == Unit.Ratio ? nominal * (1 + _values[index].Value.Real) : _values[index].Value;
         }
 
-        var deviation = u is 0 or 1 || _distribution == "uniform" ? (2 * u) - 1
-            : Normal.InvCDF(0, 1.0 / 3, _distribution == "truncated_normal" ? Tail + (u * (1 - (2 * Tail))) : u);
-        return _distribution == "lognormal" ? nominal * Math.Pow(1 + _size, deviation)
+        var deviation = u is 0 or 1 || _shape == Shape.Uniform ? (2 * u) - 1
+            : Normal.InvCDF(0, 1.0 / 3, _shape == Shape.TruncatedNormal ? Tail + (u * (1 - (2 * Tail))) : u);
+        return _shape == Shape.Lognormal ? nominal * Math.Pow(1 + _size, deviation)
             : _isRelative ? nominal * (1 + (_size * deviation))
             : nominal + (_size * deviation);
     }

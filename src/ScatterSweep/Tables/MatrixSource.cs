@@ -3,7 +3,7 @@ using ScatterSweep.Formats;
 namespace ScatterSweep.Tables;
 
 /// <summary>The stretch of a batch that came from one file.</summary>
-internal readonly record struct Origin(InputFile File, long FirstRow, int Start, int Rows);
+internal sealed record Origin(InputFile File, long FirstRow, int Start, int Rows);
 
 /// <summary>A batch laid out as its source's <see cref="TableShape"/> says.</summary>
 internal sealed record MatrixBatch(int Rows, Column?[] Columns, Origin[] Origins) : Batch(Rows, Columns)

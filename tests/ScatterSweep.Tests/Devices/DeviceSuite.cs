@@ -42,6 +42,11 @@ public sealed class On512BitLanes : DeviceSuite
     private protected override Device Device => new SimdDevice(512);
 }
 
+public sealed class OnCompiledTapes : DeviceSuite
+{
+    private protected override Device Device => new SimdDevice(256, compileAfterTiles: 0);
+}
+
 public sealed class OnIlgpuCpu : DeviceSuite
 {
     private static readonly Lazy<Device> Emulator = new(GpuSurvey.OpenEmulator);

@@ -86,7 +86,7 @@ public sealed class ResumeTests : StudyInFolder
         Assert.Contains("another run", Ssweep("run", "job.toml", "--resume", "--shard", "1/2").Exits(2).Error, StringComparison.Ordinal);
         run.Signal(signal);
         Assert.Contains("ssweep run job.toml --device cpu --resume", run.Wait().Exits(130).Error, StringComparison.Ordinal);
-        Assert.Equal(65536 * Parts().Length, Scalar("select count(*) from '~/out/*.parquet'"));
+        Assert.Equal(16384 * Parts().Length, Scalar("select count(*) from '~/out/*.parquet'"));
     }
 
     [Fact]

@@ -14,7 +14,7 @@ internal sealed class CsvFile : InputFile
     {
         _dialect = Errors.Reading(path, () => CsvDialect.Detect(path, name => anyColumns ? TextCell.Number(name, false) is null : options.Spell(name) is not null));
         if (_dialect.Encoding.IsSingleByte)
-            Warnings.Add((0, "it is not UTF-8, so its text is read as Windows-1252; if letters come out wrong, save it as CSV UTF-8"));
+            Warnings.Add(new(0, "it is not UTF-8, so its text is read as Windows-1252; if letters come out wrong, save it as CSV UTF-8"));
         using var rows = new CsvRows(path, _dialect);
         _columns = [.. rows.Header.Select((name, c) => new ColumnSurvey(c, name, !anyColumns && options.Spell(name) is { Role: not Role.Wave }))];
         var count = 0L;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using csFastFloat;
 
 namespace ScatterSweep.Formats.Touchstone;
@@ -10,7 +9,6 @@ internal sealed class NumberLine
     public string? DecimalComma { get; private set; }
 
     /// <summary>Appends the line's numbers, and returns null; or returns the first word that is not a number.</summary>
-    [MethodImpl(Jit.Hot)]
     public unsafe string? Read(ReadOnlySpan<byte> line, List<double> values)
     {
         fixed (byte* start = line)

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ScatterSweep.Networks;
 using ScatterSweep.Tables;
@@ -22,9 +21,7 @@ internal sealed class TouchstoneFile : InputFile
 
     // For each column from the first reference on: its one value, or null if it varies with frequency.
     private readonly List<object?> _constants = [];
-
-    // For each reference column: its port, and whether it is the imaginary part.
-    private readonly List<(int Port, bool Imaginary)> _references = [];
+    private readonly bool _isComplex;
 
     public TouchstoneFile(string path, TouchstoneCache cache)
         : base(path)
@@ -41,27 +38,32 @@ internal sealed class TouchstoneFile : InputFile
             fields.Add(new($"s{ColumnNames.Indices(e / 2 / _ports, e / 2 % _ports, _ports)}_{(e % 2 == 0 ? "re" : "im")}", Storage.Double));
         _firstReference = fields.Count;
 
-        var isComplex = network.References.Any(z => z.Imaginary != 0);
-        var isShared = !isComplex && Enumerable.Range(0, network.References.Length).All(i => network.References[i] == network.References[i / _ports * _ports]);
-        for (var port = 0; port < (isShared ? 1 : _ports); port++)
+        var (references, isShared) = (network.References, true);
+        for (var i = 0; i < references.Length; i++)
+            (_isComplex, isShared) = (_isComplex || references[i].Imaginary != 0, isShared && references[i] == references[i / _ports * _ports]);
+        for (var column = 0; column < (_isComplex ? 2 * _ports : isShared ? 1 : _ports); column++)
         {
-            foreach (var imaginary in isComplex ? [false, true] : (bool[])[false])
-            {
-                fields.Add(new(isShared ? "z0" : $"z0_{port + 1}{(!isComplex ? "" : imaginary ? "_im" : "_re")}", Storage.Double));
-                _references.Add((port, imaginary));
-                var values = network.References.Where((_, i) => i % _ports == port).Select(z => imaginary ? z.Imaginary : z.Real).Distinct().Take(2).ToList();
-                _constants.Add(values is [var only] ? only : null);
-            }
+            fields.Add(new(_isComplex ? $"z0_{(column / 2) + 1}_{(column % 2 == 0 ? "re" : "im")}" : isShared ? "z0" : $"z0_{column + 1}", Storage.Double));
+            var varies = false;
+            for (var point = 1; point < references.Length / _ports; point++)
+                varies |= Reference(network, point, column) != Reference(network, 0, column);
+            _constants.Add(varies ? null : Reference(network, 0, column));
         }
 
-        PortLabel[] labels = [.. Enumerable.Range(0, _ports).Select(p => new PortLabel(parsed.Header.Modes?[p], parsed.Comments.PortNames.GetValueOrDefault(p + 1) is { Length: > 0 } name ? name : null))];
-        (string, string?)[] texts = [(ColumnNames.Wave, isComplex ? Waves.Names[(int)network.Wave] : null), (PortLabel.ModesColumn, PortLabel.Modes(labels)), (PortLabel.NamesColumn, PortLabel.Names(labels))];
-        foreach (var (name, text) in texts.Where(entry => entry.Item2 is not null))
+        var labels = new PortLabel[_ports];
+        for (var p = 0; p < _ports; p++)
+            labels[p] = new(parsed.Header.Modes?[p], parsed.Comments.PortNames.TryGetValue(p + 1, out var name) && name.Length > 0 ? name : null);
+        void AddText(string name, string? text)
         {
+            if (text is null)
+                return;
             fields.Add(new(name, Storage.Text));
             _constants.Add(text);
         }
 
+        AddText(ColumnNames.Wave, _isComplex ? Waves.Names[(int)network.Wave] : null);
+        AddText(PortLabel.ModesColumn, PortLabel.Modes(labels));
+        AddText(PortLabel.NamesColumn, PortLabel.Names(labels));
         Fields = [.. fields];
     }
 
@@ -89,19 +91,23 @@ internal sealed class TouchstoneFile : InputFile
             : throw Errors.Input($"{Path}: the file changed while it was being read; run again");
     }
 
+    /// <summary>The value of a reference column, counted from the first.</summary>
+    private double Reference(TouchstoneNetwork network, int point, int column) =>
+        !_isComplex ? network.Reference(point, column).Real : column % 2 == 0 ? network.Reference(point, column / 2).Real : network.Reference(point, column / 2).Imaginary;
+
     private sealed class TouchstoneCursor(TouchstoneFile file, TouchstoneNetwork network) : Cursor
     {
         private int _point;
 
         public override void Skip(long rows) => _point += (int)rows;
 
-        [MethodImpl(Jit.Hot)]
         public override Column?[] Read(int rows, Arena arena)
         {
             var columns = new Column?[file.Fields.Length];
             var width = file._firstReference - 1;
             var s = MemoryMarshal.Cast<Complex, double>(network.S.AsSpan())[(_point * width)..];
-            columns[0] = ((Column)network.FrequenciesHz).Slice(_point, rows, arena);
+            columns[0] = arena.Doubles(rows);
+            Array.Copy(network.FrequenciesHz, _point, columns[0]!.Values, 0, rows);
             for (var c = 1; c < columns.Length; c++)
             {
                 if (file.Constant(c) is { } constant)
@@ -111,9 +117,8 @@ internal sealed class TouchstoneFile : InputFile
                 }
 
                 var values = arena.Doubles(rows);
-                var (port, imaginary) = c > width ? file._references[c - file._firstReference] : default;
                 for (var row = 0; row < rows; row++)
-                    values[row] = c <= width ? s[(row * width) + c - 1] : imaginary ? network.Reference(_point + row, port).Imaginary : network.Reference(_point + row, port).Real;
+                    values[row] = c <= width ? s[(row * width) + c - 1] : file.Reference(network, _point + row, c - file._firstReference);
                 columns[c] = values;
             }
 

@@ -77,7 +77,7 @@ internal sealed class TouchstoneHeader(Func<string, Exception> error)
                 Once("R", word);
                 var following = words.Skip(i + 1).TakeWhile(next => Impedance(next) is not null).ToList();
                 i += following.Count;
-                References = [.. following.Prepend(word[1..]).Select(Impedance).OfType<Complex>()];
+                References = Impedances(word.Length > 1 ? [word[1..], .. following] : following);
                 if (References.Length == 0)
                     throw error("R on the option line has no value; write it as 'R 50'");
             }
@@ -128,27 +128,38 @@ internal sealed class TouchstoneHeader(Func<string, Exception> error)
         if (Parameter is 'H' or 'G' && Ports != 2)
             throw error($"{Parameter}-parameters exist for 2 ports only, and this file has {Ports}; check its option line");
         if (ReferenceWords is not null)
-            References = [.. ReferenceWords.Select(word => Impedance(word) ?? throw error($"'{Errors.Excerpt(word)}' in [Reference] is not a number; give one impedance for each port"))];
+            References = Impedances(ReferenceWords);
         if (References.Length != Ports && (References.Length != 1 || ReferenceWords is not null))
             throw error($"the header gives {Errors.Count(References.Length, "reference")} for {Errors.Count(Ports, "port")}; give one for each port");
         if (Parameter != 'S' && References.Any(z => z.Imaginary != 0 || !(z.Real > 0)))
             throw error($"{Parameter}-parameters need references that are real and above 0; check the option line");
 
-        Complex[] terminals = [.. Enumerable.Range(0, Ports).Select(port => References[port % References.Length])];
+        var terminals = new Complex[Ports];
+        for (var port = 0; port < Ports; port++)
+            terminals[port] = References[port % References.Length];
         References = terminals;
         if (ModeWords is null)
             return;
         Modes = [.. ModeWords.Select(Mode.Parse).OfType<Mode>()];
         if (Modes.Length != Ports || ModeWords.Count != Ports || !Mode.AreComplete(Modes))
             throw error($"[Mixed-Mode Order] must name each of the {Ports} ports once, with both D and C of every pair, as in 'D1,2 C1,2 S3'");
-        if (Modes.FirstOrDefault(mode => mode.Kind != 'S' && terminals[mode.Plus - 1] != terminals[mode.Minus - 1]) is { Plus: > 0 } uneven)
+        if (Modes.FirstOrDefault(mode => mode.Kind != 'S' && terminals[mode.Plus - 1] != terminals[mode.Minus - 1]) is { } uneven)
             throw error($"the ports of {uneven} have different references, and a pair must share one; correct [Reference]");
         References = [.. Modes.Select(mode => terminals[mode.Plus - 1] * (mode.Kind == 'D' ? 2 : mode.Kind == 'C' ? 0.5 : 1))];
     }
 
     private static Complex? Impedance(string word) =>
-        Quantity.Parse(word.ToLowerInvariant().TrimEnd(',').Replace(',', '.').Replace("d+", "e+", StringComparison.Ordinal).Replace("d-", "e-", StringComparison.Ordinal), Unit.Ohm)
+        double.TryParse(word, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var plain) && double.IsFinite(plain) ? plain
+        : Quantity.Parse(word.ToLowerInvariant().TrimEnd(',').Replace(',', '.').Replace("d+", "e+", StringComparison.Ordinal).Replace("d-", "e-", StringComparison.Ordinal), Unit.Ohm)
             is { Unit: Unit.Any or Unit.Ohm, Value: var z } && Complex.IsFinite(z) ? z : null;
+
+    private Complex[] Impedances(List<string> words)
+    {
+        var impedances = new Complex[words.Count];
+        for (var i = 0; i < impedances.Length; i++)
+            impedances[i] = Impedance(words[i]) ?? throw error($"'{Errors.Excerpt(words[i])}' in [Reference] is not a number; give one impedance for each port");
+        return impedances;
+    }
 
     private long Count(string text, string what, int most) => long.TryParse(text, NumberStyles.None, null, out var count) && count >= 1 && count <= most
         ? count

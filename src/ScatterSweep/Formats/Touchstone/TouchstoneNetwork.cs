@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ScatterSweep.Jobs;
 using ScatterSweep.Networks;
@@ -18,8 +17,11 @@ internal sealed record TouchstoneNetwork(int Ports, double[] FrequenciesHz, Comp
         var header = file.Header;
         int ports = header.Ports, points = file.Lines.Count;
         var frequencies = new double[points];
-        var s = GC.AllocateUninitializedArray<Complex>(points * ports * ports);
+        var s = new Complex[points * ports * ports];
         Unpack(header, CollectionsMarshal.AsSpan(file.Values), frequencies, s);
+        var pairs = MemoryMarshal.Cast<Complex, double>(s.AsSpan());
+        if (header.Format != Part.Re)
+            Polar.ToCartesian(pairs, header.Format, pairs[1..], Part.Degrees, s.Length, stride: 2);
         if (header.Parameter != 'S')
             Convert(header, s);
 
@@ -33,7 +35,6 @@ internal sealed record TouchstoneNetwork(int Ports, double[] FrequenciesHz, Comp
 
     public Complex Reference(int point, int port) => References[((point * Ports) + port) % References.Length];
 
-    [MethodImpl(Jit.Hot)]
     private static void Unpack(TouchstoneHeader header, ReadOnlySpan<double> values, double[] frequencies, Complex[] s)
     {
         int ports = header.Ports, at = 0;
@@ -46,11 +47,10 @@ internal sealed record TouchstoneNetwork(int Ports, double[] FrequenciesHz, Comp
             {
                 for (var j = upper ? i : 0; j < (lower ? i + 1 : ports); j++, at += 2)
                 {
-                    var (re, im) = header.Format == Part.Re ? (values[at], values[at + 1]) : Polar.ToCartesian(values[at], header.Format, values[at + 1], Part.Degrees);
                     if (lower || upper || byColumns)
-                        matrix[(j * ports) + i] = new(re, im);
+                        matrix[(j * ports) + i] = new(values[at], values[at + 1]);
                     if (lower || upper || !byColumns)
-                        matrix[(i * ports) + j] = new(re, im);
+                        matrix[(i * ports) + j] = new(values[at], values[at + 1]);
                 }
             }
         }
@@ -86,7 +86,7 @@ internal sealed record TouchstoneNetwork(int Ports, double[] FrequenciesHz, Comp
         }
 
         if (coupled > 0)
-            file.Warnings.Add((coupled, "the Port Impedance block couples its terminals, and only its diagonal is used, so results in other references are approximate; export it renormalized"));
+            file.Warnings.Add(new(coupled, "the Port Impedance block couples its terminals, and only its diagonal is used, so results in other references are approximate; export it renormalized"));
         return [.. references];
     }
 }

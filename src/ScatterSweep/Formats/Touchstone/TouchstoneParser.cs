@@ -67,7 +67,7 @@ internal sealed class TouchstoneParser
 
     public bool HasNoise { get; private set; }
 
-    public List<(int Line, string Text)> Warnings { get; } = [];
+    public List<FileWarning> Warnings { get; } = [];
 
     private static ReadOnlySpan<byte> NextLine(ref ReadOnlySpan<byte> text)
     {
@@ -191,9 +191,9 @@ internal sealed class TouchstoneParser
         _firstLineIsWrapped = firstLineLength == NoiseLineLength;
         Header.Close(FileFormats.TouchstonePorts(_path));
         if (Header.Options is null)
-            Warnings.Add((0, "there is no option line, so Touchstone's default is used: # GHz S MA R 50"));
+            Warnings.Add(new(0, "there is no option line, so Touchstone's default is used: # GHz S MA R 50"));
         if (Header is { IsVersion2: true, Ports: 2, Layout: "full", ByColumns: null })
-            Warnings.Add((0, "there is no [Two-Port Data Order], so 21_12 is assumed; add the keyword if the file lists 12 first"));
+            Warnings.Add(new(0, "there is no [Two-Port Data Order], so 21_12 is assumed; add the keyword if the file lists 12 first"));
     }
 
     private void BeginRecord(double frequencyHz)
@@ -202,7 +202,7 @@ internal sealed class TouchstoneParser
             throw Error("the frequency is negative or not finite; is a value missing above, or the port count wrong?");
         if (Lines.Count > 0 && frequencyHz <= LastFrequencyHz && !_warnedOfOrder)
         {
-            Warnings.Add((_line, "a frequency repeats or falls; the rows are kept in the file's order"));
+            Warnings.Add(new(_line, "a frequency repeats or falls; the rows are kept in the file's order"));
             _warnedOfOrder = true;
         }
 

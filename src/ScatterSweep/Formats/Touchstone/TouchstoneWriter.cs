@@ -82,7 +82,7 @@ internal sealed class TouchstoneWriter(string path, TouchstoneStyle style, PortL
         var terminals = Array.ConvertAll(references, z => z.Real);
         if (labels[0].Mode is null)
             return terminals;
-        var modes = Array.ConvertAll(labels, label => label.Mode!.Value);
+        var modes = Array.ConvertAll(labels, label => label.Mode!);
         if (!Mode.AreComplete(modes))
             throw Refusal($"the modes {PortLabel.Modes(labels)}, which leave out some port", "write Parquet");
         foreach (var (p, mode) in modes.Index())

@@ -1,0 +1,71 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+
+namespace ScatterSweep.Tests;
+
+public sealed class ReportTests : InFolder
+{
+    private const string Hostile = "</style></pre></svg><img src=x><script>alert(1)</script>";
+
+    [SkippableFact]
+    public void A_tables_report_draws_its_plots_with_no_error_and_no_request()
+    {
+        Write("in.csv", Net.Csv([.. Enumerable.Range(0, 5).Select(seed => new Net(Net.Random(new(seed), 2)))]).Replace("\n", $"\n{Hostile},", StringComparison.Ordinal).Insert(0, $"{Hostile},"));
+        Run($"# {Hostile}\ninput = 'in.csv'\noutput = 'out.parquet'\nstep = [{{ op = 'check' }}, {{ op = 'measure', values = 'group_delay21', prefix = '{Hostile}' }}]");
+        var page = Open("out.parquet");
+        Assert.Equal(7, Regex.Count(page, "<svg"));
+        Assert.All(new[] { "Frequency (GHz)", "|S| (dB)", "Smith chart", "Worst rows", "format version" }, part => Assert.Contains(part, page, StringComparison.Ordinal));
+    }
+
+    [SkippableFact]
+    public void A_studys_report_draws_its_plots_with_no_error_and_no_request()
+    {
+        var summary = Run($$"""
+            output = 'out'
+            frequency = { start = '1MHz', stop = '1GHz', points = 31, spacing = 'log' }
+            parameters = { '{{Hostile}}' = { sweep = ['40 ohm', 50, 60], tolerance = '10%' }, C = { sweep = ['0.2pF', '0.5pF'], tolerance = '10%' } }
+            circuit = { ports = ['a'], elements = [{ kind = 'resistor', nodes = ['a', '0'], value = '{{Hostile}}' }, { kind = 'capacitor', nodes = ['a', '0'], value = 'C' }] }
+            monte_carlo.samples = 500
+            spec = { name = '{{Hostile}}', measure = 's11_db', max = -20 }
+            """);
+        var page = Open("out");
+        Assert.Equal(6, Regex.Count(page, "<svg"));
+        Assert.All(new[] { $"{summary.Yield.Passed:N0} of 3,000 samples pass", "Margin (dB)", "C (fF)", "Yield (%)", "Sensitivities", "seed" }, part => Assert.Contains(part, page, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_large_table_is_thinned_to_a_small_page_that_keeps_its_extremes()
+    {
+        Sql("copy (select 1e6 + i freq_hz, case when i = 654321 then 7.25 else cos(i) * i / 1e6 end s11_re, case when i = 654321 then 0 else sin(i) * i / 1e6 end s11_im, 50.0 z0 from range(1000000) t(i)) to '~/in.parquet'");
+        Report.Write(At("in.parquet"), At("report.html"));
+        var page = File.ReadAllText(At("report.html"));
+        Assert.InRange(page.Length, 10_000, 2_000_000);
+        Assert.Contains("<td>654,322</td><td>1.654321 MHz</td>", page, StringComparison.Ordinal);
+
+        // The axis of sigma_max reaches the one spike.
+        Assert.Matches(@">\s*[67]\s*</text>", page.Split("<svg")[1]);
+        Refused(() => { Report.Write(At("in.parquet"), At("report.html")); return null; }, "--overwrite");
+    }
+
+    /// <summary>The page as Chromium has it once it is loaded.</summary>
+    private string Open(string result)
+    {
+        var chromium = Needs.Program("chromium", "chromium-browser", "google-chrome");
+        Report.Write(At(result), At("report.html"));
+        var browser = Command.Run(chromium,
+        [
+            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+            "--host-resolver-rules=MAP * ~NOTFOUND", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+            $"--user-data-dir={At("profile")}", "--enable-logging=stderr", $"--log-net-log={At("net.json")}", "--dump-dom", new Uri(At("report.html")).AbsoluteUri,
+        ]).Exits(0);
+
+        // A request that the page's own policy blocks is a console message. One that goes out has the page as its origin.
+        Assert.DoesNotContain("CONSOLE", browser.Error, StringComparison.Ordinal);
+        var events = JsonNode.Parse(File.ReadAllText(At("net.json")))["events"].AsArray();
+        Assert.DoesNotContain(events, entry => entry["params"] is JsonObject details && details["initiator"]?.ToString() is "null" or "file://");
+        Assert.DoesNotMatch("<(img|script)", browser.Out);
+        Assert.Contains("&lt;script&gt;alert(1)", browser.Out, StringComparison.Ordinal);
+        Assert.All(browser.Out.Split("<svg").Skip(1), plot => Assert.Matches("<clipPath[\\s\\S]*<(polyline|polygon|rect)[^>]*rgb\\((21,101,192|198,40,40|224,123,0|68,1,84)\\)", plot));
+        return browser.Out;
+    }
+}
