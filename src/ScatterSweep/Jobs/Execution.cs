@@ -4,7 +4,6 @@ using ScatterSweep.Formats;
 using ScatterSweep.Pipeline;
 using ScatterSweep.Steps;
 using ScatterSweep.Studies;
-using ScatterSweep.Tables;
 
 namespace ScatterSweep.Jobs;
 

@@ -11,7 +11,7 @@ internal sealed class Chart
     public const string Limit = "#c62828";
     public static readonly string[] Colours = ["#1565c0", "#e07b00", "#2e7d32", "#8e24aa", "#00838f", "#6d4c41", "#c2185b", "#546e7a"];
 
-    private readonly PlotModel _model = new() { Culture = CultureInfo.InvariantCulture, DefaultFont = "sans-serif", PlotAreaBorderColor = OxyColors.Gray, PlotMargins = new(66, 8, 16, 46) };
+    private readonly PlotModel _model = new() { Culture = CultureInfo.InvariantCulture, DefaultFont = "sans-serif", PlotAreaBorderColor = OxyColors.Gray, PlotMargins = new(78, 8, 16, 46) };
     private readonly Scale _x;
     private readonly Scale _y;
 
@@ -55,8 +55,8 @@ internal sealed class Chart
     }
 
     /// <summary>The mean as a line, within the band from the least to the most.</summary>
-    public Chart Spread(double[] x, Spread spread, string colour, string? label = null) =>
-        (spread.Least.AsSpan().SequenceEqual(spread.Most) ? this : Band(x, spread.Least, spread.Most, colour)).Line(x, spread.Mean, colour, label);
+    public Chart Spread(double[] x, Spread spread, string colour, string? label = null, bool dashed = false) =>
+        (spread.Least.AsSpan().SequenceEqual(spread.Most) ? this : Band(x, spread.Least, spread.Most, colour)).Line(x, spread.Mean, colour, label, dashed: dashed);
 
     public Chart Boxes(IEnumerable<(double X0, double X1, double Y0, double Y1, OxyColor Colour)> boxes)
     {
@@ -84,10 +84,12 @@ internal sealed class Chart
     private static Axis Axis(Scale scale, AxisPosition position)
     {
         Axis axis = scale.IsLog ? new LogarithmicAxis() : new LinearAxis();
-        (axis.Position, axis.Title, axis.AxisTitleDistance) = (position, Plain(scale.Title), 8);
+        (axis.Position, axis.Title, axis.AxisTitleDistance) = (position, Plain(scale.Title), position == AxisPosition.Left ? 26 : 8);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.MinorTickSize) = (LineStyle.Solid, OxyColor.FromRgb(228, 232, 238), 0);
         (axis.MinimumPadding, axis.MaximumPadding, axis.IntervalLength) = position == AxisPosition.Left ? (0.05, 0.05, 40) : (0.0, 0.0, 70);
-        axis.LabelFormatter = value => (!scale.IsLog && Math.Abs(value) < 1e-9 * axis.ActualMajorStep ? 0 : value).ToString("G7", CultureInfo.InvariantCulture).Replace('E', 'e');
+        axis.LabelFormatter = value => scale.IsLog && (value is < 0.01 or >= 1e5)
+            ? value.ToString("0.##e0", CultureInfo.InvariantCulture)
+            : (!scale.IsLog && Math.Abs(value) < 1e-9 * axis.ActualMajorStep ? 0 : value).ToString("G7", CultureInfo.InvariantCulture).Replace('E', 'e');
         return axis;
     }
 

@@ -104,8 +104,8 @@ internal sealed class DesignReport
             let x = Extent(_swept[0].Bins, cell.Key.X)
             let y = Extent(_swept[1].Bins, cell.Key.Y)
             select (x.From, x.To, y.From, y.To, palette.Colors[Math.Min(99, (int)(100 * cell.Value))]));
-        (chart.Y.MinimumPadding, chart.Y.MaximumPadding, chart.Model.PlotMargins) = (0, 0, new(66, 8, 76, 46));
-        chart.Model.Axes.Add(new LinearColorAxis { Position = AxisPosition.Right, Palette = palette, Minimum = 0, Maximum = 100, Title = "Yield (%)" });
+        (chart.Y.MinimumPadding, chart.Y.MaximumPadding, chart.Model.PlotMargins) = (0, 0, new(78, 8, 84, 46));
+        chart.Model.Axes.Add(new LinearColorAxis { Position = AxisPosition.Right, Palette = palette, Minimum = 0, Maximum = 100, Title = "Yield (%)", AxisTitleDistance = 12 });
         return chart;
     }
 }

@@ -127,8 +127,10 @@ internal sealed class TableReport(Page page, ResultRows rows)
         void Figure(string caption, Scale y, List<string> names, Func<string, string> label)
         {
             var chart = new Chart(x, y);
+
+            // S12 usually lies on S21, which shows through its dashes.
             foreach (var (i, name) in names.Index())
-                chart.Spread(places, SpreadOf(name), Chart.Colours[i], label(name));
+                chart.Spread(places, SpreadOf(name), Chart.Colours[i], label(name), dashed: name == "s12");
             if (names is ["sigma_max"])
                 chart.Line([places.FirstOrDefault(place => !x.IsLog || place > 0), places[^1]], [1, 1], Chart.Limit, "passive at or below", 1, dashed: true);
             if (names.Count > 0)
@@ -142,7 +144,7 @@ internal sealed class TableReport(Page page, ResultRows rows)
         Figure("Reflection", new("|S|", "dB"), reflections, name => name.ToUpperInvariant());
         Figure("Transmission", new("|S|", "dB"), transmissions, name => name.ToUpperInvariant());
         foreach (var (i, (name, chart)) in smith.Index())
-            page.Figure($"{name.ToUpperInvariant()} on the Smith chart, in its port's reference", chart.Draw(Chart.Colours[i]));
+            page.Figure($"Smith chart of {name.ToUpperInvariant()}", chart.Draw(Chart.Colours[i]));
         foreach (var name in others)
             page.Figure(name, new Chart(x, Scale.For(name, Scale.UnitOf(name), SpreadOf(name).Largest)).Spread(places, SpreadOf(name), Chart.Colours[0]));
     }

@@ -120,7 +120,7 @@ internal sealed class CsvFile : InputFile
         private void Store(Column column, int row, ReadOnlySpan<char> cell)
         {
             var content = TextCell.Unquote(cell);
-            var isNull = column.Values is string?[] ? cell.IsEmpty : content.IsEmpty;
+            var isNull = column.Values is string?[]? cell.IsEmpty : content.IsEmpty;
             column.Nulls?[row] = isNull;
             switch (column.Values)
             {

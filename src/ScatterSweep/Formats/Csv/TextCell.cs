@@ -17,6 +17,8 @@ internal static class TextCell
 {
     private const string FormulaStarts = "=+-@\t\r\n";
 
+    private static readonly System.Buffers.SearchValues<char> NeedQuotes = System.Buffers.SearchValues.Create("\",;\t\r\n");
+
     /// <summary>A cell's content, without padding or quotes.</summary>
     public static ReadOnlySpan<char> Unquote(ReadOnlySpan<char> cell) => cell.Trim() switch
     {
@@ -28,7 +30,7 @@ internal static class TextCell
     public static string Quote(string text)
     {
         text = NeedsGuard(text) ? "'" + text : text;
-        return text.Length == 0 || text.AsSpan().IndexOfAny("\",;\t\r\n") >= 0 || text.Trim() != text
+        return text.Length == 0 || text.AsSpan().ContainsAny(NeedQuotes) || text.Trim() != text
             ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : text;
     }
