@@ -39,7 +39,7 @@ def costs(*commands: list, repeats: int = 7) -> list[Cost]:
         for command, results in zip(commands, samples):
             Path("out.parquet").unlink(missing_ok=True)
             start = time.perf_counter()
-            run("/usr/bin/time", "-f", "%M", "-o", "peak.txt", SSWEEP, *command, "--quiet", "--overwrite")
+            run("/usr/bin/time", "-f", "%M", "-o", "peak.txt", SSWEEP, *command, "--device", "cpu", "--quiet", "--overwrite")
             results.append(Cost(time.perf_counter() - start, int(Path("peak.txt").read_text()) * 1024 / 1e6))
     return [Cost(*map(statistics.median, zip(*results[1:]))) for results in samples]
 

@@ -62,7 +62,7 @@ internal sealed class FolderSink : Sink
                     continue;
                 if (_options.Resume)
                     _options.Warn($"{_folder.Part(unit)} does not match its record, and is made again");
-                using var change = _folder.LockForChange(_cancellation);
+                using FileStream change = _folder.LockForChange(_cancellation), alone = _folder.LockPart(unit);
                 File.Delete(_folder.Success);
                 File.Delete(_folder.Record(unit));
             }
@@ -84,7 +84,7 @@ internal sealed class FolderSink : Sink
             part.Seal();
 
             // Shards of different counts can meet on one unit. The first to finish it stands.
-            using var change = IsShard ? _folder.LockForChange(CancellationToken.None) : null;
+            using var alone = IsShard ? _folder.LockPart(unit) : null;
             if (IsShard && _folder.ReadRecord(unit, checkHash: false) is not null)
                 return;
             part.Commit();
@@ -96,8 +96,8 @@ internal sealed class FolderSink : Sink
 
     public override void Complete(Func<Tally, IReadOnlyList<SideTable>> summarize) => Errors.Writing(_folder.Path, () =>
     {
-        using var change = _folder.LockForChange(_cancellation);
         Tally = Merge(_share.First, _share.End, out var parts) ?? throw Errors.Environment($"{_folder.Path}: a part vanished during the run; run again with --resume");
+        using var change = _folder.LockForChange(_cancellation);
         _whole = !IsShard ? Tally : Scheduler.Range(0, _units).All(unit => File.Exists(_folder.Record(unit))) ? Merge(0, _units, out parts) : null;
         if (_whole is null)
             return;

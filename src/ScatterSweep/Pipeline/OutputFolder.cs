@@ -89,18 +89,11 @@ internal sealed class OutputFolder(string path)
         }
     }
 
-    /// <summary>Waits for the lock under which the folder's contents change.</summary>
-    public FileStream LockForChange(CancellationToken cancellation)
-    {
-        FileStream? held;
-        while ((held = TryLock("change")) is null)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            Thread.Sleep(2);
-        }
+    /// <summary>Waits for the lock under which the folder as a whole changes.</summary>
+    public FileStream LockForChange(CancellationToken cancellation) => WaitForLock("change", cancellation);
 
-        return held;
-    }
+    /// <summary>Waits for the lock under which a part and its record change. Parts share a few hundred locks, so shards seldom wait.</summary>
+    public FileStream LockPart(long unit) => WaitForLock($"parts-{unit % 251}", CancellationToken.None);
 
     /// <summary>Takes the engine's own files out of the way. The manifest goes last, so a run that dies here can be overwritten again.</summary>
     public void SetAside(long units)
@@ -135,6 +128,18 @@ internal sealed class OutputFolder(string path)
     {
         if (Directory.Exists(Previous))
             Directory.Delete(Previous, recursive: true);
+    }
+
+    private FileStream WaitForLock(string name, CancellationToken cancellation)
+    {
+        FileStream? held;
+        while ((held = TryLock(name)) is null)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Thread.Sleep(2);
+        }
+
+        return held;
     }
 
     private static JsonObject? ReadJson(string file)
