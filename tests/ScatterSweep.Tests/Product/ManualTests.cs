@@ -53,7 +53,7 @@ public sealed class ManualTests : InFolder
         });
     }
 
-    private static IEnumerable<string> Commands(Sample block) => block.Text.Split('\n').Where(line => block.Language == "sh" && line.Split(' ') is ["ssweep" or "./run.sh", _, ..]);
+    private static IEnumerable<string> Commands(Sample block) => block.Text.Split('\n').Where(line => block.Language == "sh" && line.Split(' ') is ["ssweep" or "./run.sh", { Length: > 0 }, ..]);
 
     /// <summary>Debian's pandas has no Parquet engine, so DuckDB hands it the tables as CSV. Its scikit-rf needs a name that NumPy dropped.</summary>
     private void RunPython(string script)
