@@ -27,6 +27,15 @@ public sealed class CsvTests : InFolder
     public void Text_is_decoded(string encoding) => Assert.Equal(["Müller"], Read(Write("in.csv", Encoding.GetEncoding(encoding).GetBytes("by,freq,s11_re,s11_im\nMüller,1,0,0"))).Column<string>("by"));
 
     [Fact]
+    public void A_word_for_a_missing_number_flags_its_row_and_a_total_is_pointed_out()
+    {
+        var table = Read(Write("in.csv", "region,freq,s11_re,s11_im,z0\nNA,1,NA,0,50\nEU,2,0.5,#DIV/0!,50\nTotal,3,0.5,0,100"));
+        Assert.Equal([1, 1, 0], table.Column<int>("status"));
+        Assert.Equal("NA", table.Column<string>("region")[0]);
+        Assert.Contains("in.csv:4: the last row looks like a spreadsheet's total", Assert.Single(Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_map_names_the_rest_and_settles_an_ambiguity()
     {
         Write("in.csv", "F,Gain,Turn,S11_real,S11_imag,R\n2,-20,180,9,9,75");

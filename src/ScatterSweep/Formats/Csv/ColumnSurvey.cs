@@ -36,7 +36,7 @@ internal sealed class ColumnSurvey(int index, string name, bool isMatrix)
 
     public void Add(ReadOnlySpan<char> cell, int line)
     {
-        if (cell.IsEmpty)
+        if (cell.IsEmpty || (isMatrix && TextCell.MeansMissing(cell)))
         {
             HasEmpty = true;
             return;

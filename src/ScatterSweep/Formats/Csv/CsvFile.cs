@@ -17,12 +17,16 @@ internal sealed class CsvFile : InputFile
             Warnings.Add(new(0, "it is not UTF-8, so its text is read as Windows-1252; if letters come out wrong, save it as CSV UTF-8"));
         using var rows = new CsvRows(path, _dialect);
         _columns = [.. rows.Header.Select((name, c) => new ColumnSurvey(c, name, !anyColumns && options.Spell(name) is { Role: not Role.Wave }))];
-        var count = 0L;
+        var (count, totalLine) = (0L, 0);
         for (; rows.Next(); count++)
         {
             options.Cancellation.ThrowIfCancellationRequested();
             Survey(rows);
+            totalLine = TextCell.Unquote(rows[0]) is "Total" or "TOTAL" or "total" or "Grand Total" or "Sum" or "Average" ? rows.Line : 0;
         }
+
+        if (totalLine > 0)
+            Warnings.Add(new(totalLine, "the last row looks like a spreadsheet's total, and is read as data; delete it if it is one"));
 
         // The matrix decides what the decimal mark is. Where it shows both, one of them groups thousands, and we do not guess which.
         var deciding = _columns.FindAll(column => column.IsMatrix || anyColumns);

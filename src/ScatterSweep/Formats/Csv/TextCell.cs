@@ -49,6 +49,9 @@ internal static class TextCell
         return Number(cell, decimalComma) is not null ? CellKind.Real : bool.TryParse(cell, out _) ? CellKind.Boolean : CellKind.Text;
     }
 
+    /// <summary>What R, databases and spreadsheets put in place of a number.</summary>
+    public static bool MeansMissing(ReadOnlySpan<char> cell) => cell is "NA" or "N/A" or "n/a" or "null" or "NULL" or "#N/A" or "#DIV/0!" or "#NUM!" or "#VALUE!" or "#REF!";
+
     public static double? Number(ReadOnlySpan<char> cell, bool decimalComma)
     {
         cell = cell.Trim();
