@@ -19,6 +19,9 @@ var root = new RootCommand("ScatterSweep: checks, transforms, sweeps and yield s
 foreach (var create in args.Length > 0 && commands.TryGetValue(args[0], out var named) ? [named] : commands.Values.ToArray())
     root.Add(create());
 
+if (args is [[not '-', ..] word, ..] && !commands.ContainsKey(word))
+    return Terminal.Fail(ExitCode.BadInput, $"unknown command '{word}'; the commands are {string.Join(", ", commands.Keys)}; see 'ssweep --help'");
+
 // A file's name may start with '@'.
 var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
 if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)

@@ -23,7 +23,7 @@ internal sealed class CheckCommand : Verb
         _inputs = Argument<string[]>("input", "Files, folders or globs");
         _flags = new(this, writes: false);
         _require = Option<string[]>("--require", "Exit with 1 unless every network is so: passive, reciprocal, lossless, matched", "a,b");
-        _tolerance = Option<double?>("--tolerance", "How far from ideal a figure may be (default: 1e-6; measurements need about 0.01)", "x");
+        _tolerance = ToleranceOption("How far from ideal a figure may be (default: 1e-6; measurements need about 0.01)");
     }
 
     protected override ExitCode Execute()

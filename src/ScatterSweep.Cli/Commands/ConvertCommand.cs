@@ -16,6 +16,10 @@ internal sealed class ConvertCommand : Verb
     {
         if (Parsed.GetRequiredValue(_paths) is not [_, .., var output] paths)
             throw new UsageException("convert needs an input and an output, as in 'ssweep convert dut.s2p dut.parquet'");
+
+        // A shell turns '*.s2p' into a list, whose last file would be taken for the output.
+        if (paths.Length > 2 && File.Exists(output) && paths.All(path => Path.GetExtension(path) == Path.GetExtension(output)) && Path.GetExtension(output).ToLowerInvariant() is ['.', 's', .., 'p'])
+            throw new UsageException($"{output} looks like one more input; end the command with an output, such as all.parquet");
         var summary = _flags.Apply(Job.Parse("").With("input", paths[..^1]).With("output", output), Parsed).Run(RunOptions(), Cancellation);
         Print(() => RunText.Json(summary), () => RunText.Print(summary));
         return ExitCode.Done;

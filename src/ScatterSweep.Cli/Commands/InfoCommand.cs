@@ -13,7 +13,7 @@ internal sealed class InfoCommand : Verb
     {
         _inputs = Argument<string[]>("input", "Files, folders or globs");
         _flags = new(this, writes: false);
-        _tolerance = Option<double?>("--tolerance", "How far apart elements may be and count as equal by symmetry (default: 1e-6)", "x");
+        _tolerance = ToleranceOption("How far apart elements may be and count as equal by symmetry (default: 1e-6)");
     }
 
     protected override ExitCode Execute()

@@ -11,6 +11,8 @@ internal static class SlurmScript
     {
         if (resources.FirstOrDefault(resource => resource.Value.Length == 0 || !resource.Value.All(c => char.IsAsciiLetterOrDigit(c) || "_-.,:+@".Contains(c))) is { Value: { } odd } bad)
             throw new UsageException($"{bad.Directive}{odd}: a Slurm option may hold only letters, digits and _-.,:+@");
+        if (Array.Find(resources, resource => resource.Directive == "--time=").Value is { } time && char.IsAsciiDigit(time[0]) && time.Any(char.IsAsciiLetter))
+            throw new UsageException($"--time {time}: Slurm takes minutes, h:mm:ss or d-h:mm:ss, as in --time 2:00:00");
         string[] program = Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet" ? [Environment.ProcessPath!, typeof(SlurmScript).Assembly.Location] : [Environment.ProcessPath!];
         return $$"""
             #!/bin/bash

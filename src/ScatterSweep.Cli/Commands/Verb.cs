@@ -55,6 +55,21 @@ internal abstract class Verb : Command
         return option;
     }
 
+    /// <summary>Adds --tolerance, which is a number or a percentage.</summary>
+    protected Option<double?> ToleranceOption(string description)
+    {
+        var option = Option<double?>("--tolerance", description, "x");
+        option.CustomParser = result =>
+        {
+            var text = result.Tokens[^1].Value;
+            if (double.TryParse(text.TrimEnd('%'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
+                return text.EndsWith('%') ? value / 100 : value;
+            result.AddError($"--tolerance {text}: write a number, such as 0.01");
+            return null;
+        };
+        return option;
+    }
+
     protected Argument<T> Argument<T>(string name, string description)
     {
         var argument = new Argument<T>(name) { Description = description, Arity = typeof(T).IsArray ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne };
@@ -62,7 +77,7 @@ internal abstract class Verb : Command
         // Otherwise a misspelt option would be taken for a file.
         argument.Validators.Add(result =>
         {
-            if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(token.Value)) is { } stray)
+            if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith('-') && !Path.Exists(token.Value)) is { } stray)
                 result.AddError($"unknown option '{stray.Value}'");
         });
         Arguments.Add(argument);

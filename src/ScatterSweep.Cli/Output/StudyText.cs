@@ -29,8 +29,8 @@ internal static class StudyText
                 ("design", Texts(designs, "design", design => $"{design}")),
                 .. Enumerable.Range(0, names.Length).Where(p => swept[p] || designs.Rows == 1).Select(p => Values(designs, p, 6)),
                 ("yield", Texts(designs, "yield", Words.Percent)),
-                ("from", Texts(designs, "yield_low", Words.Percent)),
-                ("to", Texts(designs, "yield_high", Words.Percent)),
+                .. yield.Samples == designs.Rows ? [] : ((string, Func<int, string>)[])[("from", Texts(designs, "yield_low", Words.Percent)), ("to", Texts(designs, "yield_high", Words.Percent))],
+                .. specs.Column<string>("spec").Take(4).Select(spec => Number(designs, spec + "_margin", spec + " margin")),
             ]);
         }
 
@@ -45,7 +45,8 @@ internal static class StudyText
         // Five frequencies of each measure, for the best design or for all together.
         var envelope = summary.Tables["envelope"];
         var (best, design, measure) = (designs.Column<long>("design")[0], envelope.Column<long>("design"), envelope.Column<string>("measure"));
-        var sampled = Enumerable.Range(0, envelope.Rows).Where(row => design[row] == best || design[row] < 0).GroupBy(row => measure[row])
+        var frequencies = envelope.Column<double>("freq_hz");
+        var sampled = Enumerable.Range(0, envelope.Rows).Where(row => design[row] == best || design[row] < 0).OrderBy(row => frequencies[row]).GroupBy(row => measure[row])
             .SelectMany(rows => Enumerable.Range(0, 5).Select(i => rows.ElementAt((rows.Count() - 1) * i / 4)).Distinct());
         Section($"Over frequency{(designs.Rows == 1 ? "" : design[0] < 0 ? ", all designs" : ", best design")}", sampled,
             [Text(envelope, "measure"), ("frequency", Texts(envelope, "freq_hz", hertz => Words.Quantity(hertz, "Hz", 6))), .. ((string[])["mean", "std", "min", "p05", "p95", "max"]).Select(name => Number(envelope, name, name))]);

@@ -112,6 +112,8 @@ internal sealed class ColumnMap
 
     private void FindElements(List<NamedColumn> found)
     {
+        if (found.Count == 0 && File.Fields.Count(field => field.Name is "design" or "sample" or "pass") == 3)
+            throw Error("it holds a study's samples, and no matrices; see it with 'ssweep report', or run the job with a .csv output or keep = \"points\"");
         if (found.Count == 0)
             throw Error($"there are no S-parameter columns among {Names(Enumerable.Range(0, File.Fields.Length))}; name them like s21_re and s21_im, or S21_dB and S21_deg, or map them");
         Ports = found.Max(column => Math.Max(column.Spelling.Row, column.Spelling.Column));

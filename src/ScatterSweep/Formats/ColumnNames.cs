@@ -73,7 +73,7 @@ internal static partial class ColumnNames
         if (ReferenceName().Match(name) is { Success: true } reference)
             return new(Role.Reference, false, Index(reference.Groups["port"].Value) ?? 0, 0, reference.Groups["im"].Success ? Part.Im : Part.Re);
 
-        var element = ElementName().Match(name);
+        var element = ElementName().Match(name.Replace("log mag", "logmag", StringComparison.Ordinal));
         var words = Word().Matches($"{element.Groups["before"].Value} {element.Groups["after"].Value}").Select(word => word.Value).Distinct().ToArray();
         return element.Success && PartOf(words) is { } part && Index(element.Groups["row"].Value) is { } row && Index(element.Groups["column"].Value) is { } column
             ? new(Role.Element, false, row, column, part)

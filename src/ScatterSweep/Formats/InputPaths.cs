@@ -57,8 +57,8 @@ internal static class InputPaths
         var pattern = isFolder ? ["**", "*"] : input[root.Length..].Split(Separators, StringSplitOptions.RemoveEmptyEntries);
         var files = Match(root, pattern).Where(path => FileFormats.Of(path) != FileFormat.Unknown).Distinct().Order(StringComparer.Ordinal).ToList();
         foreach (var folder in files.Select(Path.GetDirectoryName).Append(root).Distinct())
-            if (isFolder && Pipeline.OutputFolder.IsUnfinished(folder!))
-                throw Errors.Input($"{folder}: the run that writes this folder has not finished; complete it with --resume");
+            if (isFolder)
+                Pipeline.OutputFolder.RequireWhole(folder!);
         return files.Count > 0
             ? files.ConvertAll(path => new InputPath(path, root.Length == 0 ? "." : root))
             : throw Errors.Input($"{input}: no Parquet, Touchstone or CSV file {(isFolder ? "is in this folder" : "matches this pattern")}; check the path");

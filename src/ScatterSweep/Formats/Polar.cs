@@ -20,6 +20,9 @@ internal static class Polar
             if (sizePart == Part.Decibels)
                 size = Simd256.IfLess(size, Simd256.Of(-6000), zero, Elementary<Simd256>.Exp(size * Simd256.Of(Math.Log(10) / 20)));
 
+            // An instrument marks an overflow with a huge number.
+            angle = Simd256.IfLess(Simd256.Abs(angle), Simd256.Of(Math.Sqrt(Severity.Overflow)), angle, Simd256.Of(double.NaN));
+
             // Some tools write no usable angle beside -inf dB.
             var z = Complex<Simd256>.IfLess(Simd256.Abs(size), Simd256.Of(double.Epsilon), Complex<Simd256>.Of(0), Elementary<Simd256>.Turn(angle / fullTurn) * size);
             Vector256<double> re = Unsafe.BitCast<Simd256, Vector256<double>>(z.Re + zero), im = Unsafe.BitCast<Simd256, Vector256<double>>(z.Im + zero);

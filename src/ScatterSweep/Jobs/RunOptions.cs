@@ -42,7 +42,7 @@ public sealed class RunOptions
         if (given.Threads is < 1 or > 4096)
             throw Errors.Input($"the number of threads is {given.Threads}, and must be from 1 to 4096");
         if (given.Shard is var (index, count) && (index < 0 || index >= count))
-            throw Errors.Input($"there is no shard {index}/{count}; shards count from 0, so 4 shards are 0/4 to 3/4");
+            throw Errors.Input($"there is no shard {index}/{count}; shards count from 0{(count > 0 ? $", so the last is {count - 1}/{count}" : "")}");
         return new()
         {
             Device = given.Device,

@@ -61,7 +61,7 @@ internal sealed class Setting(SettingSource source, int line, string key, object
     {
         foreach (var entry in Entries)
             if (!known.Contains(entry.Key))
-                throw entry.Error($"unknown key '{entry.Key}'{(key.Length == 0 ? "" : $" in '{key}'")}; {Errors.Suggest(entry.Key, known)}");
+                throw entry.Error($"unknown key '{entry.Key}'{(key.Length == 0 ? "" : $" in '{key}'")}; {(key.Length > 0 && JobSettings.Keys.Contains(entry.Key) && entry.Key != "z0" ? "move it above the first [table]" : Errors.Suggest(entry.Key, known))}");
         return this;
     }
 
@@ -99,7 +99,7 @@ internal sealed class Setting(SettingSource source, int line, string key, object
     {
         static string Name(Unit unit) => unit == Unit.Ratio ? "a pure number" : "in " + unit.ToString().ToLowerInvariant();
         if (given != expected && given != Unit.Any && expected != Unit.Any)
-            throw Error($"'{key}' must be {Name(expected)}, but '{value}' is {Name(given)}");
+            throw Error($"{(key.All(char.IsAsciiDigit) ? $"the value for port {key}" : $"'{key}'")} must be {Name(expected)}, but '{value}' is {Name(given)}");
     }
 
     public double Number(Unit unit) => Quantity(unit).Value is { Imaginary: 0 } real ? real.Real : throw Error($"'{key}' must be real");

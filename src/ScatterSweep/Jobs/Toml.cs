@@ -30,6 +30,8 @@ internal sealed class Toml
             var line = text.Split('\n').ElementAtOrDefault(error.Span.Start.Line) ?? "";
             var hint = line.Contains('\\', StringComparison.Ordinal) ? "; write a Windows path in 'single quotes', or with forward slashes"
                 : line.AsSpan().IndexOfAny("\u201c\u201d\u2018\u2019") >= 0 ? "; use straight quotes, not curly ones"
+                : line.TrimStart() is ['[', not '[', ..] && text.Split('\n').Count(other => other.Trim() == line.Trim()) > 1 ? "; a table that repeats takes two brackets, as in [[spec]]"
+                : line.Contains('\u00a0', StringComparison.Ordinal) ? "; replace the no-break space with a plain one"
                 : "; text and quantities with units go in quotes, as in \"2.4GHz\"";
             throw Errors.Input($"{file}:{error.Span.Start.Line + 1}: this is not valid TOML: {error.Message.TrimEnd('.')}{hint}");
         }

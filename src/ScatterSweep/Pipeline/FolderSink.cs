@@ -61,7 +61,7 @@ internal sealed class FolderSink : Sink
                 if (!File.Exists(_folder.Record(unit)) && !File.Exists(_folder.Success))
                     continue;
                 if (_options.Resume)
-                    _options.Warn($"{_folder.Part(unit)} does not match its record, and is made again");
+                    _options.Warn($"{_folder.Part(unit)} {(File.Exists(_folder.Part(unit)) ? "does not match its record" : "is missing")}, and is made again");
                 using FileStream change = _folder.LockForChange(_cancellation), alone = _folder.LockPart(unit);
                 File.Delete(_folder.Success);
                 File.Delete(_folder.Record(unit));

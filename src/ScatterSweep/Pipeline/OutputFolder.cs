@@ -28,7 +28,19 @@ internal sealed class OutputFolder(string path)
     /// <summary>Where an earlier output waits until the run that replaces it is complete.</summary>
     private string Previous => Join("_state", "previous");
 
-    public static bool IsUnfinished(string folder) => new OutputFolder(folder) is var output && Directory.Exists(output.State) && File.Exists(output.Manifest) && !File.Exists(output.Success);
+    /// <summary>Refuses a folder of ours that lacks rows. Any other folder passes.</summary>
+    public static void RequireWhole(string folder)
+    {
+        var output = new OutputFolder(folder);
+        if (!File.Exists(output.Manifest))
+            return;
+        if (Directory.Exists(output.State) && !File.Exists(output.Success))
+            throw Errors.Input($"{folder}: the run that writes this folder has not finished; complete it with --resume");
+        if (ReadJson(output.Manifest) is not { } manifest || manifest["format_version"] is null || manifest["parts"] is not JsonArray parts)
+            return;
+        if (Enumerable.Range(0, parts.Count).Select(unit => output.Part(unit)).FirstOrDefault(part => !File.Exists(part)) is { } missing)
+            throw Errors.Input($"{missing}: the folder's manifest lists this part, and it is missing; make it again with --resume, or read the others with a glob");
+    }
 
     public static string PartName(long unit) => $"part-{unit:D8}.parquet";
 

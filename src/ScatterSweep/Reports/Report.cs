@@ -25,6 +25,8 @@ public static class Report
         var isStudy = File.Exists(SideTables.PathOf(result, "designs"));
         if (isStudy)
             new StudyReport(page, rows, name => new(SideTables.PathOf(result, name), options, cancellation)).Write();
+        else if (rows.Find("pass") >= 0 && rows.Find(ColumnNames.Frequency) < 0)
+            options.Warn($"{result}: its statistics are not in {Path.GetDirectoryName(SideTables.PathOf(result, "designs"))}, so the report has no plots; keep that folder with the result");
         if (!isStudy || rows.Find(ColumnNames.Frequency) >= 0)
             new TableReport(page, rows).Write();
 

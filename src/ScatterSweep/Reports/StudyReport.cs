@@ -160,6 +160,6 @@ internal sealed class StudyReport(Page page, ResultRows samples, Func<string, Re
     /// <summary>The values are the band's two ends, the two limits, the failures and the least margin.</summary>
     private sealed record SpecRow(string Name, string Measure, double[] Values)
     {
-        public string Unit => Scale.UnitOf(Measure);
+        public string Unit => Steps.Output.UnitOf(Measure);
     }
 }

@@ -146,6 +146,6 @@ internal sealed class TableReport(Page page, ResultRows rows)
         foreach (var (i, (name, chart)) in smith.Index())
             page.Figure($"Smith chart of {name.ToUpperInvariant()}", chart.Draw(Chart.Colours[i]));
         foreach (var name in others)
-            page.Figure(name, new Chart(x, Scale.For(name, Scale.UnitOf(name), SpreadOf(name).Largest)).Spread(places, SpreadOf(name), Chart.Colours[0]));
+            page.Figure(name, new Chart(x, Scale.For(name, Output.UnitOf(name), SpreadOf(name).Largest)).Spread(places, SpreadOf(name), Chart.Colours[0]));
     }
 }

@@ -45,6 +45,8 @@ internal static class FixtureStep
                 var own = fixture.Ports[inner];
                 (references[outer], references[inner]) = (network.Ports[ours].Reference, own.Reference.Z.IsReal ? own.Reference : Reference.Of(50));
                 wanted[ours] = new(own.Reference, network.Ports[ours].Label);
+                if (own.Reference.Z.Known is { } theirs && network.Ports[ours].Reference.Z.Known is { } had && theirs != had)
+                    plan.Warn($"{step.Place}: port {ours + 1} goes from {Quantity.Text(had)} ohm to the fixture's reference of {Quantity.Text(theirs)} ohm; a renormalize step takes it back");
                 found[ours] = wanted[ours] with { Reference = references[inner] };
             }
 
@@ -62,7 +64,7 @@ internal static class FixtureStep
 
     private static List<(Network Fixture, (int Ours, int Inner, int Outer)[] Sides)> Load(Plan plan, Network network, Setting step)
     {
-        var fixtures = new List<(Network, (int, int, int)[])>();
+        var fixtures = new List<(Network Fixture, (int, int, int)[] Sides)>();
         var used = 0;
         foreach (var file in ((Setting?[])[step["left"], step["right"]]).OfType<Setting>())
         {
@@ -71,8 +73,18 @@ internal static class FixtureStep
             if ((used += k) > network.Count)
                 throw file.Error($"the fixtures meet {used} ports, but the network has {network.Count} here{plan.PortHistory}");
             fixtures.Add((fixture, [.. Enumerable.Range(0, k).Select(i => file.Key == "left" ? (i, k + i, i) : (network.Count - k + i, i, k + i))]));
+            RequireSameModes(file, network, fixture, fixtures[^1].Sides);
         }
 
         return fixtures.Count > 0 ? fixtures : throw step.Error("the step needs a file in 'left', in 'right', or in both");
+    }
+
+    /// <summary>Ports meet by position. A fixture with no modes may stand for one mode, but not beside a network that has both.</summary>
+    private static void RequireSameModes(Setting file, Network network, Network fixture, (int Ours, int Inner, int Outer)[] sides)
+    {
+        static char Kind(Port port) => port.Label.Mode?.Kind ?? 'S';
+        var isExempt = fixture.Ports[0].Label.Mode is null && network.Ports.Select(Kind).Where(kind => kind != 'S').Distinct().Count() < 2;
+        if (!isExempt && sides.Any(side => Kind(network.Ports[side.Ours]) != Kind(fixture.Ports[side.Inner]) || Kind(fixture.Ports[side.Inner]) != Kind(fixture.Ports[side.Outer])))
+            throw file.Error($"{file.Text} would join ports of different modes; have both single-ended here, with mixed_mode after this step, or name the ports in a connect step");
     }
 }

@@ -21,6 +21,8 @@ internal static partial class MeasureStep
         return network;
     }
 
+    public static bool Knows(string name) => Pattern().IsMatch(name.ToLowerInvariant());
+
     /// <summary>The column that a name stands for; two for a complex value.</summary>
     public static Output[] Columns(Plan plan, Network network, Setting value)
     {
@@ -41,7 +43,7 @@ internal static partial class MeasureStep
         if (kind == "zin")
         {
             var (numerator, denominator) = network.Ports[row].Reference.Impedance(s);
-            s = numerator / denominator;
+            s = Term.IfLess(0, denominator.MagnitudeSquared, numerator / denominator, new(double.PositiveInfinity, 0));
             if (part.Length == 0)
                 return Output.Complex(name, s);
         }
@@ -70,12 +72,16 @@ internal static partial class MeasureStep
         return (1 - near.MagnitudeSquared) / (far.Minus(determinant, near.Conjugate).Magnitude + loop.Magnitude);
     }
 
-    /// <summary>In sdd21 the numbers count physical ports, a pair being one, in the order in which they first appear.</summary>
+    /// <summary>In sdd21 the numbers count physical ports, a pair being one: the pairs in the order of their modes, then the single ports.</summary>
     private static int ModalPort(Network network, Setting value, char kind, string index)
     {
         var labels = Array.ConvertAll(network.Ports, port => port.Label);
         var described = PortLabel.Modes(labels) ?? throw value.Error($"{value.Text} needs a mixed-mode network; put a mixed_mode step before it");
-        var pair = labels.Select(label => label.Mode!.Pair).Distinct().ElementAtOrDefault(int.TryParse(index, out var number) ? number - 1 : -1);
+        List<(int, int)> Order(char of) => [.. labels.Where(label => label.Mode!.Kind == of).Select(label => label.Mode!.Pair)];
+        var (most, rest) = Order('D').Count >= Order('C').Count ? (Order('D'), Order('C')) : (Order('C'), Order('D'));
+        if (!most.Intersect(rest).SequenceEqual(rest))
+            throw value.Error($"{value.Text} is ambiguous, as the modes {described} do not put the pairs in one order; name the ports by position, as in s21_db");
+        var pair = most.Concat(Order('S')).ElementAtOrDefault(int.TryParse(index, out var number) ? number - 1 : -1);
         var port = Array.FindIndex(labels, label => label.Mode!.Pair == pair && label.Mode.Kind == char.ToUpperInvariant(kind));
         return port >= 0 ? port : throw value.Error($"{value.Text} names mode '{kind}' of port {index}, but the modes here are {described}; pairs are numbered first, then single ports");
     }

@@ -23,6 +23,22 @@ internal sealed record Output(Field Field, Real[] Values, Func<double[][], Evalu
 
     public string Name => Field.Name;
 
+    /// <summary>The unit of a column that a step adds, from its name.</summary>
+    public static string UnitOf(string name) => name.ToLowerInvariant() switch
+    {
+        var n when n.Contains("group_delay", StringComparison.Ordinal) => "s",
+        var n when n.EndsWith("_db", StringComparison.Ordinal) || n.Contains("_loss", StringComparison.Ordinal) => "dB",
+        [.., '_', 'd', 'e', 'g'] => "deg",
+        [.., '_', 'r', 'a', 'd'] => "rad",
+        [.., '_', 'w'] => "W",
+        ['z', 'i', 'n', ..] or ['z', 'p', ..] => "ohm",
+        ['y', 'p', ..] => "S",
+        ['v', >= '0' and <= '9', ..] => "V",
+        ['i', >= '0' and <= '9', ..] => "A",
+        ['h' or 'g', 'p', ..] or ['a', 'b', 'c', 'd', ..] => "",
+        _ => "ratio",
+    };
+
     public static Output Number(string name, Real value) => new(new(name, Storage.Double), [value], (values, _) => values[0]);
 
     public static Output[] Complex(string name, Term value) => [Number(name + "_re", value.Re), Number(name + "_im", value.Im)];

@@ -46,6 +46,9 @@ internal sealed class Plan
     /// <summary>The columns that steps have added.</summary>
     public List<Output> Added { get; } = [];
 
+    /// <summary>How many of those describe a network that a later step changed.</summary>
+    public int AddedBeforeLastChange { get; set; }
+
     /// <summary>The last step that changed the number of ports, for a message about a port that is not there.</summary>
     public string PortHistory { get; set; } = "";
 

@@ -46,8 +46,10 @@ internal static class StepCatalog
     {
         foreach (var (index, step) in plan.Job.Steps.Index())
         {
-            var before = network.Count;
+            var (earlier, before, added) = (network, network.Count, plan.Added.Count);
             network = Of(step).Apply(plan, network, step);
+            if (!ReferenceEquals(network, earlier))
+                plan.AddedBeforeLastChange = added;
             if (network.Count != before)
                 plan.PortHistory = network.Count < before ? $" (step {index + 1} removed {before - network.Count} of {before})" : $" (step {index + 1} added {network.Count - before})";
             if (network.Count > Tables.TableShape.MostPorts)

@@ -89,9 +89,13 @@ internal sealed class FusedSweep
     {
         var frequencies = points[TableShape.Frequency].Doubles;
         double Gap(int point) => point > 0 && point < points.Rows && plan.Bounds.Continues(points, point - 1, points, point) ? frequencies[point] - frequencies[point - 1] : double.NaN;
-        var weights = Enumerable.Range(0, points.Rows).Select(point => GroupDelay.Weights(Gap(point), Gap(point + 1))).SelectMany(pair => (double[])[pair.Earlier, pair.Later]);
+        var weights = Enumerable.Range(-1, points.Rows + 1).SelectMany(point =>
+        {
+            var (earlier, later) = GroupDelay.Weights(Gap(point), Gap(point + 1));
+            return (double[])[earlier, later, GroupDelay.LoneWeight(Gap(point)), GroupDelay.LoneWeight(Gap(point + 1))];
+        });
         var state = plan.Program.Allocate(4);
-        plan.Program.Add(new GroupDelayKernel(plan.Program.List([element]), plan.Program.Numbers([0, 0, .. weights]), state));
+        plan.Program.Add(new GroupDelayKernel(plan.Program.List([element]), plan.Program.Numbers([.. weights]), state));
         return state;
     }
 }

@@ -46,6 +46,12 @@ internal sealed record SampleSpace
             warn($"{given.Place}: {Errors.Count(_scattered.Length, "tolerance")} make {Errors.Count(Samples, "corner")}, so 'samples' is not used");
         if (_scattered.Length == 0 && Samples > 1)
             warn($"{table.Place}: no parameter has a tolerance, so all samples are the same");
+        foreach (var part in Parameters.Where(part => part is { Unit: Unit.Farad or Unit.Henry or Unit.Ohm or Unit.Metre, IsComplex: false }))
+        {
+            if (part.Nominals.Any(nominal => nominal.Real > 0 && part.Tolerance?.CrossesZero(nominal.Real) == true))
+                warn($"the tolerance of '{part.Name}' is so wide that some samples may be negative; a lognormal distribution stays positive");
+        }
+
         _sobol = Method == "sobol" ? Sobol.Dimensions(_scattered.Length) : [];
         if (job.Root["correlation"] is { } correlations)
             (_correlated, _mixing) = Method == "corners" ? throw correlations.Error("corners take every combination of extremes, so they cannot be correlated") : Correlate(correlations);

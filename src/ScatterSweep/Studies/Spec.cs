@@ -15,7 +15,7 @@ internal sealed record Spec(string Name, Setting Measure, double FromHz, double 
 
     public string MarginColumn => Name + "_margin";
 
-    public static Spec[] ReadAll(Setting? specs, ReadOnlySpan<double> frequenciesHz)
+    public static Spec[] ReadAll(Setting? specs, ReadOnlySpan<double> frequenciesHz, Action<string> warn)
     {
         var all = new List<Spec>();
         var finite = frequenciesHz.ToArray().Where(double.IsFinite).DefaultIfEmpty().ToList();
@@ -30,12 +30,17 @@ internal sealed record Spec(string Name, Setting Measure, double FromHz, double 
                 measure,
                 band[0],
                 band[^1],
-                table["min"]?.Number(Unit.Any) ?? double.NegativeInfinity,
-                table["max"]?.Number(Unit.Any) ?? double.PositiveInfinity);
+                Limit(table["min"], measure.Text) ?? double.NegativeInfinity,
+                Limit(table["max"], measure.Text) ?? double.PositiveInfinity);
             if ((table["min"] is null && table["max"] is null) || spec.Least > spec.Most)
                 throw table.Error($"spec '{spec.Name}' needs a min, a max, or both with min no greater than max");
             if (!finite.Exists(spec.Covers))
                 throw table["band"]!.Error($"no frequency lies in the band of '{spec.Name}'; the points run from {Quantity.Hertz(finite.Min())} to {Quantity.Hertz(finite.Max())}");
+
+            // No sweep need start at 0 Hz for a band that does.
+            double first = finite.Where(spec.Covers).Min(), last = finite.Where(spec.Covers).Max();
+            if (last - first < 0.9 * (spec.ToHz - spec.FromHz) || spec.ToHz > finite.Max() * (1 + EdgeTolerance) || (spec.FromHz > 0 && spec.FromHz < finite.Min() * (1 - EdgeTolerance)))
+                warn($"{table["band"]!.Place}: spec '{spec.Name}' is tested only from {Quantity.Hertz(first)} to {Quantity.Hertz(last)}, as there are no points in the rest of its band");
             all.Add(all.Exists(other => other.Name.Equals(spec.Name, StringComparison.OrdinalIgnoreCase)) ? throw table.Error($"two specs are named '{spec.Name}'; give each its own name") : spec);
         }
 
@@ -48,6 +53,8 @@ internal sealed record Spec(string Name, Setting Measure, double FromHz, double 
         var checks = new Lazy<List<Output>>(() => [.. CheckStep.Columns(network, Quantities.DefaultTolerance)]);
         return [.. measures.Select(measure =>
         {
+            if (plan.Added.Take(plan.AddedBeforeLastChange).Any(output => output.Name == measure.Text) && (CheckStep.Names.Contains(measure.Text) || MeasureStep.Knows(measure.Text)))
+                plan.Warn($"{measure.Place}: '{measure.Text}' is the column that a step added before a later one changed the network; to test the final network, give that step a prefix");
             var found = plan.Added.Find(output => output.Name == measure.Text) is { } added ? [added]
                 : CheckStep.Names.Contains(measure.Text) ? [checks.Value.Find(output => output.Name == measure.Text)!]
                 : MeasureStep.Columns(plan, network, measure);
@@ -58,4 +65,15 @@ internal sealed record Spec(string Name, Setting Measure, double FromHz, double 
     }
 
     public bool Covers(double frequencyHz) => frequencyHz >= FromHz * (1 - EdgeTolerance) && frequencyHz <= ToHz * (1 + EdgeTolerance);
+
+    /// <summary>A limit in its measure's unit. An angle that has a unit is read in degrees.</summary>
+    private static double? Limit(Setting? limit, string measure)
+    {
+        if (limit is null)
+            return null;
+        var (value, given, wanted) = (limit.Number(Unit.Any), limit.Quantity(Unit.Any).Unit, Output.UnitOf(measure));
+        return given == Unit.Degree && wanted == "rad" ? double.DegreesToRadians(value)
+            : given == Unit.Any || wanted == (given == Unit.Ratio ? "ratio" : Quantity.Symbol(given)) ? value
+            : throw limit.Error($"'{limit.Value}' is not in the unit of {measure}{(wanted is "" or "ratio" ? "" : $", which is {wanted}")}; write a plain number, or use another measure");
+    }
 }

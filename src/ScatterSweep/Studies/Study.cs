@@ -33,7 +33,7 @@ internal sealed class Study
         Space = new(job, options.Warn);
         CaseFields = [new("design", Storage.Int64), new("sample", Storage.Int64), .. Space.Columns.Select(name => new Field(name, Storage.Double))];
         (_shape, _points) = input is null ? Frequencies(root) : Load(input);
-        Specs = Spec.ReadAll(root["spec"], FrequenciesHz);
+        Specs = Spec.ReadAll(root["spec"], FrequenciesHz, options.Warn);
         if ((double)Space.Designs * Space.Samples * Points > 9e18)
             throw root.Error(FormattableString.Invariant($"the study has {(double)Space.Designs * Space.Samples * Points:G3} points, which cannot be counted, let alone run; is there a slip of some zeros?"));
         if (HasSpecs && Space.Designs > MostDesignsWithSpecs)
@@ -54,6 +54,8 @@ internal sealed class Study
         {
             var plan = new Plan(new CaseSource(_shape, _points, []), job, options.Warn);
             _fused = new(plan, Space.Columns.Length, values => Network(plan, values), Specs);
+            if (1 + Enumerable.Range(1, Points - 1).Count(point => !plan.Bounds.Continues(_points, point - 1, _points, point)) is > 1 and var networks)
+                options.Warn($"the input holds {networks} networks, and a sample passes only if they all do; to judge each alone, drop the specs, add a measure step and query its table");
         }
 
         if (root["keep"]?.Choice("samples", "points") == "points" || !HasSpecs || root["replay"] is not null)

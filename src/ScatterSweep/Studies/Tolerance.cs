@@ -58,6 +58,9 @@ internal sealed class Tolerance
     /// <summary>Whether an absolute tolerance dwarfs the nominal, as 0.05 does on 2 pF: it was meant as 5%.</summary>
     public bool Exceeds(Complex nominal) => !_isRelative && nominal != 0 && _size > 1000 * nominal.Magnitude;
 
+    /// <summary>Whether draws can have the other sign than the nominal; for a normal distribution, within six sigma.</summary>
+    public bool CrossesZero(double nominal) => _shape != Shape.Lognormal && _size * (_isRelative ? nominal : 1) * (_shape == Shape.Normal ? 2 : 1) > nominal;
+
     public static Tolerance? Of(Setting parameter, Unit unit) =>
         (parameter["tolerance"] ?? parameter["values"] ?? parameter["distribution"] ?? parameter["weights"]) is null ? null : new(parameter, unit);
 

@@ -2,6 +2,20 @@ namespace ScatterSweep.Tests;
 
 public abstract partial class DeviceSuite
 {
+    [SkippableFact]
+    public void A_DC_block_has_its_own_delay_beside_0_Hz_and_an_infinite_impedance_there()
+    {
+        const string Block = "frequency.values = [0, 1e3, 2e3, 3e3]\ncircuit = { ports = ['a', 'b'], elements = [{ kind = 'capacitor', nodes = ['a', 'b'], value = '1pF' }] }\n";
+        var table = Evaluate(Block + "step = { op = 'measure', values = ['group_delay21', 'zin1_mag'] }");
+        Assert.Equal((double.NaN, double.PositiveInfinity), (table.Value("group_delay21"), table.Value("zin1_mag")));
+
+        // The delay is 2 R C = 100 ps, from phase steps of 6e-7 rad.
+        Assert.All(table.Column<double>("group_delay21")[1..], delay => Near(100, delay * 1e12, 1e-8));
+        var sample = Evaluate(Block + "spec = [{ name = 'delay', measure = 'group_delay21', band = [1e3, 3e3], min = 0 }, { measure = 'zin1_mag', min = 10 }]");
+        Near(100, sample.Value("delay_margin") * 1e12, 1e-8);
+        Assert.True(sample.Column<bool>("pass")[0]);
+    }
+
     private static readonly Mat Thru = Matrix([0, 1], [1, 0]);
 
     [SkippableFact]

@@ -11,6 +11,8 @@ public sealed class CsvTests : InFolder
     [InlineData("Frequency (MHz)\tS11 (mag)\tS11 phase (rad)\n2900\t0.5\t1.5707963267948966")]
     [InlineData("\"Freq [GHz]\",\"re(S(1,1)) []\",\"im(S(1,1)) []\"\n\"2.9\",\"0\",\"0.5\"")]
     [InlineData("Freq [GHz],mag(S(1,1)),ang_deg(S(1,1)) [deg]\n2.9, 0.5, 90")]
+    [InlineData("Freq(GHz),S11 Log Mag(dB),S11 Phase(deg)\n2.9,-6.020599913279624,90")]
+    [InlineData("!CSV A.01.01\nBEGIN CH1_DATA\nFreq(Hz),S11(REAL),S11(IMAG)\n2900000000,0,0.5\nEND\n")]
     [InlineData("freq[kHz];re:S11;im:S11;\n2900000;0;0,5;")]
     [InlineData("\ufeffsep=;\nLot 7, measured;;\n;;\nf_ghz;s1_1_re;s1_1_im\n;;\n\n2,9;0;5,0E-01\n;;\n")]
     public void Usual_spellings_and_spreadsheet_habits_read_the_same(string text)
@@ -34,6 +36,10 @@ public sealed class CsvTests : InFolder
         Assert.Equal("NA", table.Column<string>("region")[0]);
         Assert.Contains("in.csv:4: the last row looks like a spreadsheet's total", Assert.Single(Warnings), StringComparison.Ordinal);
     }
+
+    [Fact]
+    public void An_instruments_overflow_in_an_angle_flags_its_row() =>
+        Assert.Equal([1, 0], Read(Write("in.csv", "freq,s11_db,s11_deg\n1,-3,9.91e37\n2,-3,720")).Column<int>("status"));
 
     [Fact]
     public void A_map_names_the_rest_and_settles_an_ambiguity()

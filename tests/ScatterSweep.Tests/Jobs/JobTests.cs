@@ -119,6 +119,9 @@ public sealed class JobTests : InFolder
             job.Run(new() { Shard = (shard, 3), Threads = 3 });
         Assert.True(Directory.GetFiles(At("out"), "*.parquet").Length > 3);
         Assert.Equal(199998, Scalar("select count(*) from '~/out/*.parquet' where abs(group_delay11 * 2 * pi() * 1e4 - 2e-10 * (freq_hz - 1e9)) < 1e-10"));
+
+        File.Delete(At("out/part-00000001.parquet"));
+        Refused(() => Read("out"), "part-00000001.parquet", "missing");
     }
 
     [Fact]

@@ -28,7 +28,7 @@ public sealed class CommandLineTests : InFolder
         Assert.All("source ports points sigma_max unitarity_error reciprocity_error match_error passive lossless reciprocal matched".Split(' '), key => Assert.NotNull(first[key]));
         Assert.True(JsonNode.DeepEquals(JsonNode.Parse("""{ "passivity": 0, "reciprocity": 100, "causality": null }"""), first["ieee370"]));
         Assert.Contains("hidden-gain.s2p is not passive: sigma_max is 1.2 at 1 GHz", failed.Error, StringComparison.Ordinal);
-        Assert.Contains("1 network: 1 passive", Ssweep("check", Dataset("hidden-gain.s2p"), "--require", "passive", "--tolerance", "0.3").Exits(0).Out, StringComparison.Ordinal);
+        Assert.Contains("1 network: 1 passive", Ssweep("check", Dataset("hidden-gain.s2p"), "--require", "passive", "--tolerance", "30%").Exits(0).Out, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -41,7 +41,11 @@ public sealed class CommandLineTests : InFolder
     [InlineData(2, "would replace the input", "convert", "a.s1p", "a.s1p", "--overwrite")]
     [InlineData(2, "no shard 4/4", "run", "job.toml", "--shard", "4/4")]
     [InlineData(2, "--replay needs --output", "run", "job.toml", "--replay", "1")]
-    [InlineData(2, "--help", "frobnicate")]
+    [InlineData(2, "unknown command 'chek'", "chek", "a.s1p")]
+    [InlineData(2, "unknown option '-o'", "check", "a.s1p", "-o", "b.csv")]
+    [InlineData(2, "such as 0.01", "check", "a.s1p", "--tolerance", "tight")]
+    [InlineData(2, "one more input", "convert", "b.s1p", "c.s1p", "a.s1p")]
+    [InlineData(2, "h:mm:ss", "submit", "job.toml", "--shards", "2", "--time", "2h", "--dry-run")]
     [InlineData(3, "device cuda:9", "run", "job.toml", "--device", "cuda:9")]
     [InlineData(3, "cannot write", "convert", "a.s1p", "a.s1p/b.parquet")]
     public void A_failure_is_one_line_on_standard_error_with_its_exit_code(int code, string message, params string[] arguments)

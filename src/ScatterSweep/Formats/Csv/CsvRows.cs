@@ -33,7 +33,9 @@ internal sealed class CsvRows : IDisposable
         while (Guard(_reader.MoveNext))
         {
             Line = _titleLines + _reader.Current.LineNumberFrom;
-            if (!_reader.Current.Span.Trim(",;| \t\"\u001a").IsEmpty)
+
+            // Network analysers close their tables with END.
+            if (_reader.Current.Span.Trim(",;| \t\"\u001a").Length > 0 && _reader.Current.Span.Trim() is not "END")
                 return true;
         }
 

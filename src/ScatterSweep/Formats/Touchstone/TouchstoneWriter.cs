@@ -22,6 +22,9 @@ internal sealed record TouchstoneStyle(string? Version = null, char Parameter = 
 /// <summary>Writes one network. It refuses what the format would change.</summary>
 internal sealed class TouchstoneWriter(string path, TouchstoneStyle style, PortLabel[] labels, Action<string> warn)
 {
+    // The format has mixed modes only if every pair has both.
+    private readonly bool _isModal = labels[0].Mode is not null && Mode.AreComplete(Array.ConvertAll(labels, label => label.Mode!));
+
     public void Write(Stream destination, TouchstoneNetwork network, IEnumerable<Label> variables)
     {
         var ports = network.Ports;
@@ -37,7 +40,7 @@ internal sealed class TouchstoneWriter(string path, TouchstoneStyle style, PortL
         var isShared = terminals.Distinct().Count() == 1;
 
         // In version 1 a 2-port's frequency that does not rise starts its noise data.
-        var needsVersion2 = FileFormats.TouchstonePorts(path) is null || labels[0].Mode is not null || style.Layout != "Full"
+        var needsVersion2 = FileFormats.TouchstonePorts(path) is null || _isModal || style.Layout != "Full"
             || (ports == 2 && network.FrequenciesHz.Zip(network.FrequenciesHz.Skip(1)).Any(pair => pair.Second <= pair.First));
         var version = style.Version ?? (needsVersion2 || !isShared ? "2.0" : "1.0");
         if ((version[0] == '1' && needsVersion2) || (version == "1.0" && !isShared))
@@ -57,7 +60,7 @@ internal sealed class TouchstoneWriter(string path, TouchstoneStyle style, PortL
             $"[Number of Frequencies] {network.FrequenciesHz.Length}",
             $"[Reference]\n{string.Join(' ', terminals.Select(Number))}",
             style.Layout == "Full" ? null : $"[Matrix Format] {style.Layout}",
-            PortLabel.Modes(labels) is { } modes ? $"[Mixed-Mode Order] {modes}" : null,
+            _isModal ? $"[Mixed-Mode Order] {PortLabel.Modes(labels)}" : null,
             "[Network Data]",
         ];
         text.WriteLine(string.Join('\n', header.OfType<string>()));
@@ -80,11 +83,9 @@ internal sealed class TouchstoneWriter(string path, TouchstoneStyle style, PortL
     private double[] TerminalReferences(Complex[] references)
     {
         var terminals = Array.ConvertAll(references, z => z.Real);
-        if (labels[0].Mode is null)
+        if (!_isModal)
             return terminals;
         var modes = Array.ConvertAll(labels, label => label.Mode!);
-        if (!Mode.AreComplete(modes))
-            throw Refusal($"the modes {PortLabel.Modes(labels)}, which leave out some port", "write Parquet");
         foreach (var (p, mode) in modes.Index())
         {
             if (mode.Kind == 'D' && references[p] != 4 * references[Array.FindIndex(modes, mode.IsPartner)])
@@ -101,6 +102,12 @@ internal sealed class TouchstoneWriter(string path, TouchstoneStyle style, PortL
     private void WriteComments(StreamWriter text, IEnumerable<Label> variables)
     {
         text.WriteLine($"! Written by ScatterSweep {Provenance.ProgramVersion}");
+        if (!_isModal && PortLabel.Modes(labels) is { } modes)
+        {
+            warn($"{path}: the modes {modes} are written as plain ports in their own references, as Touchstone labels modes only where every pair has both");
+            text.WriteLine($"! The ports are the modes {modes}");
+        }
+
         foreach (var (i, variable) in variables.Index())
         {
             var value = variable.Value is double number ? Number(number) : $"\"{variable.Value}\"";
