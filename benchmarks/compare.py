@@ -32,24 +32,34 @@ def run(*command: object, **environment: str) -> str:
     return subprocess.run([str(word) for word in command], check=True, stdout=subprocess.PIPE, text=True, env={**os.environ, **environment}).stdout
 
 
-def costs(*commands: list, repeats: int = 7) -> list[Cost]:
-    """The median time and peak memory of whole processes. The commands take turns, so that noise falls on all alike."""
+def costs(*commands: list, repeats: int = 9) -> list[Cost]:
+    """The best time and the median peak memory of whole processes. The commands take turns, so that noise falls on all alike."""
     samples: list[list[Cost]] = [[] for _ in commands]
-    for _ in range(repeats + 1):
+    for _ in range(repeats):
         for command, results in zip(commands, samples):
             Path("out.parquet").unlink(missing_ok=True)
             start = time.perf_counter()
             run("/usr/bin/time", "-f", "%M", "-o", "peak.txt", SSWEEP, *command, "--device", "cpu", "--quiet", "--overwrite")
             results.append(Cost(time.perf_counter() - start, int(Path("peak.txt").read_text()) * 1024 / 1e6))
-    return [Cost(*map(statistics.median, zip(*results[1:]))) for results in samples]
+    return [Cost(min(cost.seconds for cost in results), statistics.median(cost.megabytes for cost in results)) for results in samples]
 
 
 def benchmark(*patterns: str, **environment: str) -> dict[str, float]:
-    """BenchmarkDotNet's median seconds, by type, method and parameter."""
+    """BenchmarkDotNet's best seconds, by type, method and parameter."""
     shutil.rmtree("bdn", ignore_errors=True)
     run(BENCH, "--artifacts", "bdn", "--filter", *patterns, SSWEEP_BENCH_DATA=os.getcwd(), **environment)
     cases = [case for report in Path("bdn").glob("results/*-full.json") for case in json.loads(report.read_text())["Benchmarks"]]
-    return {f"{case['Type']} {case['Parameters'].partition('=')[2] or case['Method']}": case["Statistics"]["Median"] / 1e9 for case in cases}
+    return {f"{case['Type']} {case['Parameters'].partition('=')[2] or case['Method']}": case["Statistics"]["Min"] / 1e9 for case in cases}
+
+
+def best_rates(*rates: Callable[[], Optional[float]], rounds: int = 3) -> list[Optional[float]]:
+    """The best of each rate. They take turns, as the machine's speed drifts from minute to minute."""
+    return [max(filter(None, samples), default=None) for samples in zip(*([rate() for rate in rates] for _ in range(rounds)))]
+
+
+def rate_of(pattern: str, ports: int, **environment: str) -> float:
+    (seconds,) = benchmark(pattern, **environment).values()
+    return workload_rows(ports) / seconds
 
 
 def table(title: str, header: str, rows: list[list]) -> None:
@@ -72,21 +82,21 @@ def peak_fma() -> float:
 
 
 def kernels(numpy: Callable[[int], Optional[float]]) -> None:
-    widest, peak = benchmark("*.MainJob.*", "*MainJobOnIlgpu*"), peak_fma()
-    narrow = benchmark("*.MainJob.*", DOTNET_EnableAVX512="0")
-    rows = []
+    peak, rows, widest = peak_fma(), [], {}
     for ports in (2, 4, 8, 16, 64):
-        ours, avx2 = (workload_rows(ports) / seconds[f"MainJob {ports}"] for seconds in (widest, narrow))
-        theirs, skrf, operations = numpy(ports), peers.skrf_main_job(ports), int(run(BENCH, "operations", ports))
+        case = f"*.MainJob.Run(Ports: {ports})"
+        ours, theirs, avx2, skrf = best_rates(
+            lambda: rate_of(case, ports), lambda: numpy(ports), lambda: rate_of(case, ports, DOTNET_EnableAVX512="0"), lambda: peers.skrf_main_job(ports), rounds=3 if ports <= 8 else 1)
+        widest[ports], operations = ours, int(run(BENCH, "operations", ports))
         rows.append([ports, f"{ours:,.0f}", f"{theirs or 0:,.0f}", ratio(ours, theirs), ratio(avx2, theirs), ratio(ours, skrf), f"{operations:,}", f"{ours * operations / peak:.0%}"])
     table(f"Kernels (peak: {peak / 1e9:.1f} billion FMA/s)", "ports | matrices/s | NumPy's | against NumPy | on AVX2 only | against scikit-rf | operations a matrix | of peak FMA", rows)
-    table("ILGPU", "ports | matrices/s | against the SIMD path on one core", [
-        [ports, f"{workload_rows(ports) / widest[f'MainJobOnIlgpu {ports}']:,.0f}", f"{widest[f'MainJob {ports}'] / widest[f'MainJobOnIlgpu {ports}']:.2f}x"] for ports in (4, 16)])
+    ilgpu = {ports: rate_of(f"*MainJobOnIlgpu.Run(Ports: {ports})", ports) for ports in (4, 16)}
+    table("ILGPU", "ports | matrices/s | against the SIMD path on one core", [[ports, f"{rate:,.0f}", f"{rate / widest[ports]:.2f}x"] for ports, rate in ilgpu.items()])
 
 
 def steps() -> None:
     rates = {name.split()[1]: workload_rows(4) / seconds for name, seconds in benchmark("*EachStep*").items()}
-    skrf = peers.skrf_connect()
+    rates["connect"], skrf = best_rates(lambda: rate_of("*EachStep*connect*", 4), peers.skrf_connect)
     table("Steps", "step | million matrices/s", [[op, f"{rate / 1e6:.1f}" + (f" ({ratio(rate, skrf)} scikit-rf)" if op == "connect" else "")] for op, rate in rates.items()])
 
 
@@ -116,9 +126,10 @@ def process(numpy: Callable[[int], Optional[float]]) -> None:
     make_couplers("in.parquet", 4)
     Path("idle.toml").write_text("columns = ['sample', 'freq_hz', 's1*', 's21_*', 's22_*', 'z0', 'status']")
     paths = ["--input", "in.parquet", "-o", "out.parquet"]
+    theirs = numpy(4)
     idle, one, two = costs(["run", "idle.toml", *paths], ["run", MAIN_JOB, *paths, "--threads", "1"], ["run", MAIN_JOB, *paths, "--threads", "2"])
     sizes = [Path(name).stat().st_size for name in ("in.parquet", "out.parquet")]
-    copy, theirs, skrf = copy_seconds("in.parquet", sizes[1]), numpy(4), peers.skrf_main_job(4)
+    copy, theirs, skrf = copy_seconds("in.parquet", sizes[1]), theirs and max(theirs, numpy(4)), peers.skrf_main_job(4)
     make_couplers("in.parquet", 40)
     large_one, large = costs(*(["run", MAIN_JOB, *paths, "--threads", threads] for threads in "12"), repeats=3)
     Path("in.parquet").unlink()
@@ -138,7 +149,7 @@ def study() -> None:
         Path(f"{name}.toml").write_text(text.replace("samples = 1000000", f"samples = {samples}").replace("filter.parquet", "out.parquet"))
     one, two = costs(["run", "small.toml", "--threads", "1"], ["run", "small.toml", "--threads", "2"])
     ngspice, skrf = peers.ngspice_study(HERE / "filter.cir"), peers.skrf_study()
-    large_one, large = costs(*(["run", "large.toml", "--threads", threads] for threads in "12"), repeats=1)
+    large_one, large = costs(*(["run", "large.toml", "--threads", threads] for threads in "12"), repeats=2)
     rate, operations = 201e6 / two.seconds, int(run(BENCH, "operations", "few.toml"))
     table(f"Study (ngspice: {ngspice:,.0f} points/s; {operations} operations a point)", "run | seconds | peak MB | ratio", [
         ["a million samples, two threads", f"{two.seconds:.2f}", f"{two.megabytes:.0f}", f"{ratio(rate, ngspice)} ngspice, {ratio(rate, skrf)} scikit-rf, {rate * operations / 2 / peak_fma():.0%} of peak FMA"],

@@ -34,4 +34,7 @@ internal interface IMemory<T, TSelf>
 
     /// <summary>An entry of the program's number table, which all rows share.</summary>
     double Number(int index);
+
+    /// <summary>Fills the first slots from the number table, each lane from its own <paramref name="start"/>, rounded down. NaN counts as 0.</summary>
+    void Fetch(T start, int count);
 }

@@ -33,4 +33,11 @@ internal readonly record struct GpuMemory(
     public int Integer(int index) => Integers[index];
 
     public double Number(int index) => Numbers[index];
+
+    public void Fetch(GpuLane start, int count)
+    {
+        var first = (int)start.Value;
+        for (var i = 0; i < count; i++)
+            Set(i, new(Numbers[first + i]));
+    }
 }

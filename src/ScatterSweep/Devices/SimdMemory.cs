@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace ScatterSweep.Devices;
 
@@ -49,4 +50,26 @@ internal readonly unsafe struct SimdMemory<T>(T* slots, SimdTile* tile) : IMemor
 
     [MethodImpl(Jit.Inline)]
     public double Number(int index) => tile->Numbers[index];
+
+    [MethodImpl(Jit.Hot)]
+    public void Fetch(T start, int count)
+    {
+        var lanes = (double*)&start;
+
+        // In a study all lanes are at one frequency. Otherwise there are several lanes, which are filled in pairs.
+        if (!T.AnyLess(T.Of(0), T.Abs(start - T.Of(lanes[0]))))
+        {
+            var shared = tile->Numbers + (int)lanes[0];
+            for (var i = 0; i < count; i++)
+                slots[i] = T.Of(shared[i]);
+            return;
+        }
+
+        for (var lane = 0; lane < sizeof(T) / sizeof(double); lane += 2)
+        {
+            double* even = tile->Numbers + (int)lanes[lane], odd = tile->Numbers + (int)lanes[lane + 1], to = (double*)slots + lane;
+            for (var i = 0; i < count; i++, to += sizeof(T) / sizeof(double))
+                Vector128.Create(even[i], odd[i]).Store(to);
+        }
+    }
 }

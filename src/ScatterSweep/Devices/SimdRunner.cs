@@ -95,6 +95,15 @@ internal sealed unsafe class SimdRunner<T> : IRunner, IKernelBinder<SimdStage<T>
 
     private static Span<double> Lanes(T* slot) => new(slot, Width);
 
+    /// <summary>A place in a column, whose later rows are asked for: there are more columns than a hardware prefetcher follows.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static ref byte Ahead(ref double place)
+    {
+        if (Sse.IsSupported)
+            Sse.Prefetch1((double*)Unsafe.AsPointer(ref place) + 64);
+        return ref Unsafe.As<double, byte>(ref place);
+    }
+
     [MethodImpl(Jit.Hot)]
     private void RunTiles(double[][] inputs, double[][] outputs, int rows, CancellationToken cancellation)
     {
@@ -134,13 +143,7 @@ internal sealed unsafe class SimdRunner<T> : IRunner, IKernelBinder<SimdStage<T>
             ref var from = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(inputs[c]), first);
             var to = _slots + slots[c];
             for (var b = 0; b < whole; b++, to = (T*)((byte*)to + step))
-            {
-                // There are more columns than a hardware prefetcher follows.
-                ref var source = ref Unsafe.Add(ref from, b * Width);
-                if (Sse.IsSupported)
-                    Sse.Prefetch1((double*)Unsafe.AsPointer(ref source) + 64);
-                *to = Unsafe.ReadUnaligned<T>(ref Unsafe.As<double, byte>(ref source));
-            }
+                *to = Unsafe.ReadUnaligned<T>(ref Ahead(ref Unsafe.Add(ref from, b * Width)));
 
             for (var lane = 0; rest > 0 && lane < Width; lane++)
                 ((double*)to)[lane] = lane < rest ? Unsafe.Add(ref from, (whole * Width) + lane) : double.NaN;
@@ -158,7 +161,7 @@ internal sealed unsafe class SimdRunner<T> : IRunner, IKernelBinder<SimdStage<T>
             ref var to = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(outputs[c]), first);
             var from = _slots + slots[c];
             for (var b = 0; b < whole; b++, from = (T*)((byte*)from + step))
-                Unsafe.WriteUnaligned(ref Unsafe.As<double, byte>(ref Unsafe.Add(ref to, b * Width)), *from);
+                Unsafe.WriteUnaligned(ref Ahead(ref Unsafe.Add(ref to, b * Width)), *from);
             for (var lane = 0; lane < rest; lane++)
                 Unsafe.Add(ref to, (whole * Width) + lane) = ((double*)from)[lane];
         }

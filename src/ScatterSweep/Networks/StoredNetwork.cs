@@ -46,36 +46,31 @@ internal sealed class StoredNetwork
 
     public TableShape Shape { get; }
 
-    /// <summary>The network at each row's frequency. Outside its range is an error, never a guess.</summary>
-    public Batch Interpolate(MatrixBatch input, Arena arena)
+    /// <summary>The table for an <see cref="InterpolateKernel"/>: each column at its place in a row, and a spare row at the end.</summary>
+    public double[] Rows(List<int> columns, List<int> places, int width)
     {
-        var frequencies = input[TableShape.Frequency].Doubles;
-        var below = (int[])arena.Rent(Storage.Int32, input.Rows);
-        var weights = arena.Doubles(input.Rows);
-        if (Bracket(frequencies, input.Rows, below, weights) is var outside and >= 0)
-        {
-            throw _file.Error($"{_file.Text} covers {Quantity.Hertz(_frequenciesHz[0])} to {Quantity.Hertz(_frequenciesHz[^1])}, "
-                + $"but {input.Locate(outside)} is at {Quantity.Hertz(frequencies[outside])}; it is not extrapolated, so widen the file or narrow the range");
-        }
-
-        return new(input.Rows, [.. _columns.Select((column, c) => column is null || c < TableShape.FirstElement ? null : (Column)Blend(column, below, weights, arena.Doubles(input.Rows), input.Rows))]);
+        var table = new double[(_frequenciesHz.Length + 1) * width];
+        foreach (var (column, place) in columns.Zip(places))
+            for (var row = 0; row < _frequenciesHz.Length; row++)
+                table[(row * width) + place] = _columns[column]![row];
+        return table;
     }
 
-    [MethodImpl(Jit.Hot)]
-    private static double[] Blend(double[] values, int[] below, double[] weights, double[] destination, int rows)
+    /// <summary>For each row's frequency, where its lower neighbour starts in the table, and the weight. Outside the range is an error, never a guess.</summary>
+    public double[][] Locate(MatrixBatch input, int table, int width, Arena arena)
     {
-        for (var row = 0; row < rows; row++)
-        {
-            var low = values[below[row]];
-            destination[row] = weights[row] == 0 ? low : low + (weights[row] * (values[below[row] + 1] - low));
-        }
+        double[] frequencies = input[TableShape.Frequency].Doubles, starts = arena.Doubles(input.Rows), weights = arena.Doubles(input.Rows);
 
-        return destination;
+        // With the half, a start still rounds down rightly after the check of a GPU has moved its last digits.
+        if (Bracket(frequencies, input.Rows, table + 0.5, width, starts, weights) is var outside and >= 0)
+            throw _file.Error($"{_file.Text} covers {Quantity.Hertz(_frequenciesHz[0])} to {Quantity.Hertz(_frequenciesHz[^1])}, "
+                + $"but {input.Locate(outside)} is at {Quantity.Hertz(frequencies[outside])}; it is not extrapolated, so widen the file or narrow the range");
+        return [starts, weights];
     }
 
     /// <summary>Finds each row's interval, and returns the first row outside the range, or -1.</summary>
     [MethodImpl(Jit.Hot)]
-    private int Bracket(double[] frequencies, int rows, int[] below, double[] weights)
+    private int Bracket(double[] frequencies, int rows, double first, int width, double[] starts, double[] weights)
     {
         var grid = _frequenciesHz;
         for (int row = 0, at = 0; row < rows; row++)
@@ -89,7 +84,7 @@ internal sealed class StoredNetwork
                 at++;
             if (hertz < grid[at] || (at + 1 < grid.Length && hertz >= grid[at + 1]))
                 at = Array.BinarySearch(grid, hertz) switch { >= 0 and var exact => exact, var next => ~next - 1 };
-            (below[row], weights[row]) = (at, hertz == grid[at] ? 0 : (hertz - grid[at]) / (grid[at + 1] - grid[at]));
+            (starts[row], weights[row]) = (first + (at * width), hertz == grid[at] ? 0 : (hertz - grid[at]) / (grid[at + 1] - grid[at]));
         }
 
         return -1;

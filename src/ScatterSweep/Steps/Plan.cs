@@ -55,13 +55,26 @@ internal sealed class Plan
     public IReadOnlyList<int> FedSlots => _fedSlots;
 
     /// <summary>The network that the input holds.</summary>
-    public Network Input() => Network(Source.Shape, (batch, _) => batch);
+    public Network Input()
+    {
+        var (network, columns, slots) = Lay(Source.Shape);
+        _fedSlots.AddRange(slots);
+        _feeds.Add((batch, _) => [.. columns.Select(column => batch[column].Doubles)]);
+        return network;
+    }
 
     /// <summary>Another file's network, interpolated to each row's frequency.</summary>
     public Network Load(Setting file)
     {
         var other = Job.Network(file, Warn);
-        return Network(other.Shape, other.Interpolate);
+        var (network, columns, slots) = Lay(other.Shape);
+        var count = slots[^1] + 1 - slots[0];
+        var table = Program.Numbers(other.Rows(columns, slots.ConvertAll(slot => slot - slots[0]), count));
+        var start = Program.Allocate(2);
+        _fedSlots.AddRange([start, start + 1]);
+        _feeds.Add((batch, arena) => other.Locate(batch, table, count, arena));
+        Program.Add(new InterpolateKernel(start, start + 1, count, Program.Scratch(1, (count + 1) / 2).Slot, slots[0]));
+        return network;
     }
 
     public Real Column(int column)
@@ -107,15 +120,15 @@ internal sealed class Plan
     public int Port(Setting port, Network network) =>
         Port(port, port.Integer(int.MinValue, int.MaxValue).ToString(CultureInfo.InvariantCulture), network, $"'{port.Key}' names");
 
-    /// <summary>A network in the columns of a batch laid out as <paramref name="shape"/> says.</summary>
-    private Network Network(TableShape shape, Func<MatrixBatch, Arena, Batch> batchOf)
+    /// <summary>A network in one run of new slots, and which column of a batch of that shape belongs in which slot.</summary>
+    private (Network Network, List<int> Columns, List<int> Slots) Lay(TableShape shape)
     {
         var block = Program.Matrix(shape.Ports, shape.Ports);
-        var columns = new List<int>();
+        List<int> columns = [], slots = [];
         for (var e = 0; e < 2 * shape.Ports * shape.Ports; e++)
         {
             columns.Add(TableShape.FirstElement + e);
-            _fedSlots.Add(block.SlotOf(e / 2 / shape.Ports, e / 2 % shape.Ports) + (e % 2));
+            slots.Add(block.SlotOf(e / 2 / shape.Ports, e / 2 % shape.Ports) + (e % 2));
         }
 
         var references = new Real[shape.KnownReferences.Length];
@@ -128,16 +141,11 @@ internal sealed class Plan
             else
             {
                 columns.Add(shape.FirstReference + i);
-                _fedSlots.Add(Program.Allocate(1));
-                references[i] = Real.In(_fedSlots[^1]);
+                slots.Add(Program.Allocate(1));
+                references[i] = Real.In(slots[^1]);
             }
         }
 
-        _feeds.Add((input, arena) =>
-        {
-            var batch = batchOf(input, arena);
-            return [.. columns.Select(column => batch[column].Doubles)];
-        });
-        return new(Program, [.. shape.Labels.Select((label, p) => new Port(new(new(references[2 * p], references[(2 * p) + 1]), references[^1]), label))], block);
+        return (new(Program, [.. shape.Labels.Select((label, p) => new Port(new(new(references[2 * p], references[(2 * p) + 1]), references[^1]), label))], block), columns, slots);
     }
 }

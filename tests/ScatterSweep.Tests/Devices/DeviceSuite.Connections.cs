@@ -121,6 +121,21 @@ public abstract partial class DeviceSuite
     }
 
     [SkippableFact]
+    public void Each_row_meets_its_own_place_in_the_other_network_and_in_its_references()
+    {
+        // At f GHz the load reflects f^2/100 in a reference of 40 + f ohm. The rows visit its points and the middles in no order.
+        Write("load.csv", "freq_ghz,s11_re,s11_im,z0\n" + string.Concat(Enumerable.Range(0, 10).Select(f => $"{f},{f * f}e-2,0,{40 + f}\n")));
+        double[] places = [.. Enumerable.Range(0, 19).Select(row => row * 7 % 19 / 2.0)];
+        Write("in.csv", "freq_ghz,s11_re,s11_im,s12_re,s12_im,s21_re,s21_im,s22_re,s22_im,z0\n" + string.Concat(places.Select(f => FormattableString.Invariant($"{f},0,0,1,0,1,0,0,0,50\n"))));
+        var result = Evaluate("input = 'in.csv'\nstep = [{ op = 'connect', file = 'load.csv', ports = [[2, 1]] }, { op = 'measure', values = 'zin1' }]");
+        foreach (var (row, f) in places.Index())
+        {
+            var gamma = ((Math.Floor(f) * Math.Floor(f)) + (Math.Ceiling(f) * Math.Ceiling(f))) / 200;
+            Near((40 + f) * (1 + gamma) / (1 - gamma), result.Pair("zin1", row));
+        }
+    }
+
+    [SkippableFact]
     public void The_other_network_is_interpolated_and_never_extrapolated()
     {
         Write("load.s1p", "# GHz S RI R 50\n1 0.1 0\n2.5 0.4 0.3\n3 0 0\n");

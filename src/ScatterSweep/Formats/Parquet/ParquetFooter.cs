@@ -7,19 +7,67 @@ using PhysicalType = Parquet.Meta.Type;
 namespace ScatterSweep.Formats.Parquet;
 
 /// <summary>
-/// The footer that a Parquet.Net writer is building. The library keeps it private, but only through it can row groups be
-/// encoded in parallel, statistics that a NaN spoiled be withdrawn, and a carried column keep its exact logical type.
+/// A file's footer, made of Parquet.Net's own classes. The library keeps those private, but only through them can row groups
+/// be encoded in parallel, statistics that a NaN spoiled be withdrawn, and a carried column keep its exact logical type.
 /// </summary>
-internal static class ParquetFooter
+internal sealed class ParquetFooter
 {
     private const BindingFlags Private = BindingFlags.Instance | BindingFlags.NonPublic;
 
     private static readonly FieldInfo Footer = typeof(ParquetWriter).GetField("_footer", Private)!;
     private static readonly FieldInfo FileMeta = Footer.FieldType.GetField("_fileMeta", Private)!;
+    private static readonly MethodInfo WriteFile = typeof(FileMetaData).GetMethod("Write", Private)!;
+    private static readonly MethodInfo WriteGroup = typeof(RowGroup).GetMethod("Write", Private)!;
+
+    private readonly Stream _destination;
+
+    // As objects, the groups of a long run would take eight times the memory.
+    private readonly List<byte[]> _groups = [];
+    private long _rows;
+
+    /// <summary>Opens a file.</summary>
+    public ParquetFooter(Stream destination) => (_destination = destination).Write("PAR1"u8);
 
     public static FileMetaData Of(ParquetWriter writer) => (FileMetaData)FileMeta.GetValue(Footer.GetValue(writer))!;
 
-    public static SchemaElement Describe(Field field)
+    public void Add(RowGroup group)
+    {
+        _groups.Add(Thrift(WriteGroup, group));
+        _rows += group.NumRows;
+    }
+
+    /// <summary>Ends the file.</summary>
+    public void Write(Field[] fields, IReadOnlyDictionary<string, string> metadata)
+    {
+        var footer = new FileMetaData { Version = 1, Schema = [new() { Name = "schema", NumChildren = fields.Length }, .. fields.Select(Describe)], NumRows = _rows, RowGroups = [] };
+
+        // So far it ends in the empty list of groups and a stop byte. Ours take that list's place.
+        var list = Thrift(WriteFile, footer).Length - 2;
+        footer.KeyValueMetadata = [.. metadata.Select(entry => new KeyValue { Key = entry.Key, Value = entry.Value })];
+        footer.CreatedBy = $"Parquet.Net version {typeof(ParquetWriter).Assembly.GetName().Version!.ToString(3)} (build ScatterSweep)";
+        footer.ColumnOrders = [.. Enumerable.Repeat(new ColumnOrder { TYPEORDER = new() }, fields.Length)];
+        var bytes = Thrift(WriteFile, footer);
+
+        var start = _destination.Position;
+        using var writer = new BinaryWriter(_destination, System.Text.Encoding.UTF8, leaveOpen: true);
+        writer.Write(bytes, 0, list);
+        writer.Write((byte)((Math.Min(_groups.Count, 15) << 4) | bytes[list]));
+        if (_groups.Count >= 15)
+            writer.Write7BitEncodedInt(_groups.Count);
+        _groups.ForEach(writer.Write);
+        writer.Write(bytes.AsSpan(list + 1));
+        writer.Write(checked((int)(_destination.Position - start)));
+        writer.Write("PAR1"u8);
+    }
+
+    private static byte[] Thrift(MethodInfo write, object value)
+    {
+        var bytes = new MemoryStream();
+        write.Invoke(value, [Activator.CreateInstance(write.GetParameters()[0].ParameterType, bytes)]);
+        return bytes.ToArray();
+    }
+
+    private static SchemaElement Describe(Field field)
     {
         var type = field.Type;
         var unit = type.Scale switch { 3 => new TimeUnit { MILLIS = new() }, 6 => new TimeUnit { MICROS = new() }, _ => new TimeUnit { NANOS = new() } };

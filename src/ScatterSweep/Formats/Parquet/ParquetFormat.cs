@@ -1,8 +1,4 @@
-using Parquet;
-using Parquet.Meta;
-using Parquet.Schema;
 using ScatterSweep.Tables;
-using Field = ScatterSweep.Tables.Field;
 
 namespace ScatterSweep.Formats.Parquet;
 
@@ -13,10 +9,7 @@ internal sealed class ParquetFormat(Field[] fields, string compression, IReadOnl
 
     private sealed class Writer(Stream destination, Field[] fields, RowGroupEncoder encoder, IReadOnlyDictionary<string, string> metadata) : TableWriter
     {
-        private readonly List<RowGroup> _groups = [];
-
-        // It writes the opening mark now and the footer at the end. Its schema is replaced then.
-        private readonly ParquetWriter _file = ParquetWriter.CreateAsync(new ParquetSchema(new DataField<int>("_")), destination).GetAwaiter().GetResult();
+        private readonly ParquetFooter _footer = new(destination);
 
         public override Action Encode(Batch batch, MemoryStream buffer, Arena arena)
         {
@@ -27,20 +20,11 @@ internal sealed class ParquetFormat(Field[] fields, string compression, IReadOnl
             {
                 foreach (var chunk in group.Columns)
                     chunk.FileOffset = chunk.MetaData!.DataPageOffset += destination.Position;
-                _groups.Add(group);
+                _footer.Add(group);
                 destination.Write(buffer.GetBuffer(), 0, (int)buffer.Length);
             };
         }
 
-        public override void Finish()
-        {
-            var footer = ParquetFooter.Of(_file);
-            footer.Schema = [new() { Name = "schema", NumChildren = fields.Length }, .. fields.Select(ParquetFooter.Describe)];
-            footer.ColumnOrders = [.. Enumerable.Repeat(new ColumnOrder { TYPEORDER = new() }, fields.Length)];
-            footer.RowGroups = _groups;
-            footer.NumRows = _groups.Sum(group => group.NumRows);
-            _file.CustomMetadata = metadata;
-            _file.DisposeAsync().AsTask().GetAwaiter().GetResult();
-        }
+        public override void Finish() => _footer.Write(fields, metadata);
     }
 }
