@@ -21,6 +21,10 @@ internal sealed class RowGroupEncoder(Field[] fields, string compression)
     public RowGroup Encode(Batch batch, MemoryStream buffer, Arena arena)
     {
         buffer.SetLength(0);
+
+        // A buffer that grew by doubling would leave as much again behind, for a collection that a run seldom has.
+        if (buffer.Capacity == 0)
+            buffer.Capacity = (int)Math.Min(64 << 20, 8L * (batch.Rows + 16) * fields.Length);
         var chunks = new List<ColumnChunk>(fields.Length);
         for (var first = 0; first < fields.Length; first += ColumnsPerWriter)
         {
