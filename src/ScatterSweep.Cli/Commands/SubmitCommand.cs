@@ -47,10 +47,10 @@ internal sealed class SubmitCommand : Verb
             logs);
 
         // The login node need not have the device that the tasks ask for.
-        RunOptions Local(bool resume, bool overwrite) => new() { Device = "cpu", Resume = resume, Overwrite = overwrite, Warning = message => Terminal.Note($"warning: {message}") };
+        RunOptions Local(bool resume, bool overwrite) => new() { Device = "cpu", Resume = resume, Overwrite = overwrite, Warning = Terminal.Warn };
         var parts = job.Estimate(Local(resume: true, overwrite: false), Cancellation).Parts;
         if (shards > parts)
-            Terminal.Note($"warning: the work has {Words.Count(parts, "part")}, so {shards - parts} of the tasks will have nothing to do");
+            Terminal.Warn($"the work has {Words.Count(parts, "part")}, so {shards - parts} of the tasks will have nothing to do");
         if (Parsed.GetValue(_dryRun))
         {
             Print(() => new() { ["script"] = script }, () => Console.Out.Write(script));

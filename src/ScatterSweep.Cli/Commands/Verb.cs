@@ -92,7 +92,7 @@ internal abstract class Verb : Command
         Resume = resume,
         Shard = shard,
         Progress = IsQuiet ? null : new ProgressLine(),
-        Warning = message => Terminal.Note($"warning: {message}"),
+        Warning = Terminal.Warn,
     };
 
     /// <summary>The flags that say how to run, for passing on to another process.</summary>

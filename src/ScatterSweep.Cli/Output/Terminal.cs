@@ -22,6 +22,8 @@ internal static class Terminal
         }
     }
 
+    public static void Warn(string message) => Note($"warning: {message}");
+
     public static int Fail(ExitCode code, string message)
     {
         Note($"error: {message}");

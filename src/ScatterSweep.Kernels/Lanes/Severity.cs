@@ -12,6 +12,9 @@ internal static class Severity
     /// <summary>A sum of squares that reaches this counts as not finite. It catches the 9.91e37 that instruments write for NaN.</summary>
     public const double Overflow = 1e60;
 
+    /// <summary>The same limit for a value that is not squared.</summary>
+    public const double OverflowSize = 1e30;
+
     [MethodImpl(Inline)]
     public static void Raise<T, TM>(TM m, T severity)
         where T : unmanaged, ILane<T>

@@ -25,10 +25,10 @@ internal sealed class NetworkChecker
         (_tolerance, _ports) = (tolerance, network.Count);
         List<Output> outputs =
         [
-            Output.Copy(new(ColumnNames.Frequency, Storage.Double), TableShape.Frequency),
+            Output.Frequency,
             .. CheckStep.Columns(network, tolerance).Take(4),
             .. Output.Matrix("s", _ports, (m, n) => network[m, n]),
-            new(new(ColumnNames.Status, Storage.Int32), [], (_, batch) => new(Storage.Int32, batch.Status)),
+            Output.Status,
         ];
         _bounds = new(0, [.. Enumerable.Range(outputs.Count, plan.Bounds.Groups.Length)]);
         outputs.AddRange(plan.Bounds.Groups.Select(column => Output.Copy(source.Shape.Carried[column - source.Shape.FirstCarried], column)));

@@ -16,7 +16,7 @@ internal sealed partial class Problem
         Ports = (int)root.Required("ports").Integer(1, MostPorts);
         (IsLossless, IsReal) = (root["lossless"]?.Flag ?? false, root["real"]?.Flag ?? false);
         Tolerance = root["tolerance"]?.Positive(Unit.Ratio) ?? 1e-6;
-        var permutations = (root["symmetry"] is { } symmetry ? symmetry.Items is [{ IsList: false }, ..] ? [symmetry] : symmetry.Items : []).Select(Permutation).ToList();
+        var permutations = (root["symmetry"]?.OneOrManyLists ?? []).Select(Permutation).ToList();
         Classes = PermutationGroup.ElementOrbits(Ports, permutations, root["reciprocal"]?.Flag ?? false);
         (Values, Magnitudes) = (new Complex?[Classes.Length], new double?[Classes.Length]);
 

@@ -21,7 +21,7 @@ internal static class Polar
                 size = Simd256.IfLess(size, Simd256.Of(-6000), zero, Elementary<Simd256>.Exp(size * Simd256.Of(Math.Log(10) / 20)));
 
             // An instrument marks an overflow with a huge number.
-            angle = Simd256.IfLess(Simd256.Abs(angle), Simd256.Of(Math.Sqrt(Severity.Overflow)), angle, Simd256.Of(double.NaN));
+            angle = Simd256.IfLess(Simd256.Abs(angle), Simd256.Of(Severity.OverflowSize), angle, Simd256.Of(double.NaN));
 
             // Some tools write no usable angle beside -inf dB.
             var z = Complex<Simd256>.IfLess(Simd256.Abs(size), Simd256.Of(double.Epsilon), Complex<Simd256>.Of(0), Elementary<Simd256>.Turn(angle / fullTurn) * size);

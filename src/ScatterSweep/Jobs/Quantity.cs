@@ -59,6 +59,9 @@ internal readonly partial record struct Quantity(Complex Value, Unit Unit)
         return Math.Round(value * scale) is var whole && whole / scale == value ? whole : value * scale;
     }
 
+    /// <summary>Whether a value lies between two positive ends. One that was computed, or written in other units, may be a rounding outside.</summary>
+    public static bool IsWithin(double value, double least, double most) => value >= least * (1 - 1e-12) && value <= most * (1 + 1e-12);
+
     public static string Symbol(Unit unit) => ((string[])["", "", "Hz", "ohm", "H", "F", "s", "m", "V", "W", "deg", "dB"])[(int)unit];
 
     public static string Hertz(double value) => Math.Abs(value) switch

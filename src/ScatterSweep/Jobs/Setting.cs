@@ -29,6 +29,9 @@ internal sealed class Setting(SettingSource source, int line, string key, object
 
     public IReadOnlyList<Setting> OneOrMany => IsList ? Items : [this];
 
+    /// <summary>A list of lists, where a single one may stand without the outer brackets.</summary>
+    public IReadOnlyList<Setting> OneOrManyLists => Items is [{ IsList: false }, ..] ? [this] : Items;
+
     public IReadOnlyList<Setting> Entries => Table.Values;
 
     public string Text => value as string ?? throw Error($"'{key}' must be text, in quotes");

@@ -8,9 +8,6 @@ namespace ScatterSweep.Networks;
 /// <summary>A fixture, a load or a circuit's block: one network from a file, interpolated linearly in its real and imaginary parts.</summary>
 internal sealed class StoredNetwork
 {
-    // A grid that was written in other units may end a rounding short of ours.
-    private const double EdgeTolerance = 1e-12;
-
     private readonly Setting _file;
     private readonly double[] _frequenciesHz;
     private readonly double[]?[] _columns;
@@ -77,7 +74,7 @@ internal sealed class StoredNetwork
         {
             // A row with no frequency is flagged elsewhere.
             var hertz = double.IsFinite(frequencies[row]) ? frequencies[row] : grid[0];
-            if (hertz < grid[0] * (1 - EdgeTolerance) || hertz > grid[^1] * (1 + EdgeTolerance))
+            if (!Quantity.IsWithin(hertz, grid[0], grid[^1]))
                 return row;
             hertz = Math.Clamp(hertz, grid[0], grid[^1]);
             if (at + 1 < grid.Length && hertz >= grid[at + 1])

@@ -7,8 +7,6 @@ internal readonly struct Term(Real re, Real im)
 
     public Real Im { get; } = im;
 
-    public static Term J => new(0, 1);
-
     public bool IsReal => Im.IsZero;
 
     public bool IsZero => Re.IsZero && Im.IsZero;

@@ -23,6 +23,10 @@ internal sealed record Output(Field Field, Real[] Values, Func<double[][], Evalu
 
     public string Name => Field.Name;
 
+    public static Output Frequency => Copy(new(Formats.ColumnNames.Frequency, Storage.Double), TableShape.Frequency);
+
+    public static Output Status => new(new(Formats.ColumnNames.Status, Storage.Int32), [], (_, batch) => new(Storage.Int32, batch.Status));
+
     /// <summary>The unit of a column that a step adds, from its name.</summary>
     public static string UnitOf(string name) => name.ToLowerInvariant() switch
     {

@@ -24,13 +24,13 @@ internal static class OutputTable
 
         List<Output> own =
         [
-            Output.Copy(new(ColumnNames.Frequency, Storage.Double), TableShape.Frequency),
+            Output.Frequency,
             .. Stored(plan.Job, matrix),
             .. References(network),
             .. PortLabel.Modes(labels) is { } modes ? [Output.Constant(PortLabel.ModesColumn, modes)] : Array.Empty<Output>(),
             .. PortLabel.Names(labels) is { } names ? [Output.Constant(PortLabel.NamesColumn, names)] : Array.Empty<Output>(),
             .. Stored(plan.Job, plan.Added),
-            new(new(ColumnNames.Status, Storage.Int32), [], (_, batch) => new(Storage.Int32, batch.Status)),
+            Output.Status,
         ];
         var taken = own.Select(output => output.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
         var carried = MakeRoom(shape.Carried, taken, plan.Warn).Select((field, k) => Output.Copy(field, shape.FirstCarried + k));

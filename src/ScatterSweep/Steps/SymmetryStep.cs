@@ -21,7 +21,7 @@ internal static class SymmetryStep
 
     private static (Real Error, Real[] Codes, Func<int, int, int[]> Generator) Test(Plan plan, Network network, Setting given, Real tolerance)
     {
-        var permutations = (given.Items is [{ IsList: false }, ..] ? [given] : given.Items).Select(list => ReorderStep.Permutation(plan, list, network)).ToList();
+        var permutations = given.OneOrManyLists.Select(list => ReorderStep.Permutation(plan, list, network)).ToList();
         if (permutations.Count == 0)
             throw given.Error("'permutations' is empty; list some, such as [[2, 1, 4, 3]], or leave the key out to detect them");
         var orbits = PermutationGroup.Orbits(network.Count, permutations);

@@ -10,9 +10,6 @@ internal sealed record Spec(string Name, Setting Measure, double FromHz, double 
 {
     public static readonly string[] Keys = ["name", "measure", "band", "min", "max"];
 
-    // A frequency that was computed may lie a rounding outside an edge that was typed.
-    private const double EdgeTolerance = 1e-12;
-
     public string MarginColumn => Name + "_margin";
 
     public static Spec[] ReadAll(Setting? specs, ReadOnlySpan<double> frequenciesHz, Action<string> warn)
@@ -39,7 +36,7 @@ internal sealed record Spec(string Name, Setting Measure, double FromHz, double 
 
             // No sweep need start at 0 Hz for a band that does.
             double first = finite.Where(spec.Covers).Min(), last = finite.Where(spec.Covers).Max();
-            if (last - first < 0.9 * (spec.ToHz - spec.FromHz) || spec.ToHz > finite.Max() * (1 + EdgeTolerance) || (spec.FromHz > 0 && spec.FromHz < finite.Min() * (1 - EdgeTolerance)))
+            if (last - first < 0.9 * (spec.ToHz - spec.FromHz) || band.Exists(edge => edge > 0 && !Quantity.IsWithin(edge, finite.Min(), finite.Max())))
                 warn($"{table["band"]!.Place}: spec '{spec.Name}' is tested only from {Quantity.Hertz(first)} to {Quantity.Hertz(last)}, as there are no points in the rest of its band");
             all.Add(all.Exists(other => other.Name.Equals(spec.Name, StringComparison.OrdinalIgnoreCase)) ? throw table.Error($"two specs are named '{spec.Name}'; give each its own name") : spec);
         }
@@ -64,7 +61,7 @@ internal sealed record Spec(string Name, Setting Measure, double FromHz, double 
         })];
     }
 
-    public bool Covers(double frequencyHz) => frequencyHz >= FromHz * (1 - EdgeTolerance) && frequencyHz <= ToHz * (1 + EdgeTolerance);
+    public bool Covers(double frequencyHz) => Quantity.IsWithin(frequencyHz, FromHz, ToHz);
 
     /// <summary>A limit in its measure's unit. An angle that has a unit is read in degrees.</summary>
     private static double? Limit(Setting? limit, string measure)

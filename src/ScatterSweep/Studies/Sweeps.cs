@@ -59,7 +59,7 @@ internal static class Sweeps
         double[] values = [.. from exponent in Enumerable.Range(lowest, Math.Max(0, (int)Math.Log10(most) + 1 - lowest))
                               from mantissa in digits
                               let value = double.Parse(FormattableString.Invariant($"{mantissa}e{exponent}"), CultureInfo.InvariantCulture)
-                              where value >= least * (1 - 1e-12) && value <= most * (1 + 1e-12)
+                              where Quantity.IsWithin(value, least, most)
                               select value];
         return values.Length > 0 ? values : throw table.Error($"no {series} value lies between 'from' and 'to'; widen the range");
     }

@@ -26,9 +26,6 @@ internal sealed record TableShape(int Ports, double?[] KnownReferences, bool Sha
 
     public int Columns => FirstCarried + Carried.Length;
 
-    /// <summary>The column of an element's real part. The imaginary part follows it.</summary>
-    public int Element(int row, int column) => FirstElement + (2 * ((row * Ports) + column));
-
     /// <summary>The column of a carried field, or -1.</summary>
     public int Find(string name) =>
         Array.FindIndex(Carried, field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is var index and >= 0 ? FirstCarried + index : -1;

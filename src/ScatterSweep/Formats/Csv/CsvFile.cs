@@ -17,11 +17,12 @@ internal sealed class CsvFile : InputFile
             Warnings.Add(new(0, "it is not UTF-8, so its text is read as Windows-1252; if letters come out wrong, save it as CSV UTF-8"));
         using var rows = new CsvRows(path, _dialect);
         _columns = [.. rows.Header.Select((name, c) => new ColumnSurvey(c, name, !anyColumns && options.Spell(name) is { Role: not Role.Wave }))];
+        var named = _columns.FindLastIndex(column => column.Name.Length > 0) + 1;
         var (count, totalLine) = (0L, 0);
         for (; rows.Next(); count++)
         {
             options.Cancellation.ThrowIfCancellationRequested();
-            Survey(rows);
+            Survey(rows, named);
             totalLine = TextCell.Unquote(rows[0]) is "Total" or "TOTAL" or "total" or "Grand Total" or "Sum" or "Average" ? rows.Line : 0;
         }
 
@@ -65,9 +66,8 @@ internal sealed class CsvFile : InputFile
 
     public override Cursor Open(int group, bool[] needed) => new CsvCursor(this, new(Path, _dialect), needed);
 
-    private void Survey(CsvRows rows)
+    private void Survey(CsvRows rows, int expected)
     {
-        var expected = _columns.FindLastIndex(column => column.Name.Length > 0) + 1;
         for (var c = 0; c < rows.Count; c++)
         {
             var cell = rows[c].Trim();

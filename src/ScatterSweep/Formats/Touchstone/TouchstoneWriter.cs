@@ -120,15 +120,15 @@ internal sealed class TouchstoneWriter(string path, TouchstoneStyle style, PortL
 
     private void WriteRecord(StreamWriter text, double frequencyHz, Complex[] matrix, int ports, Immittance? immittance)
     {
-        var at = Quantity.Hertz(frequencyHz);
+        string At() => Quantity.Hertz(frequencyHz);
         if (!(frequencyHz >= 0) || !matrix.All(Complex.IsFinite))
-            throw Refusal($"the flagged row at {at}, which has no values", "write Parquet, whose status column says why");
+            throw Refusal($"the flagged row at {At()}, which has no values", "write Parquet, whose status column says why");
         if (style.Layout != "Full" && matrix.Index().Any(e => (e.Item - matrix[(e.Index % ports * ports) + (e.Index / ports)]).Magnitude > 1e-14))
-            throw Refusal($"half of a matrix that is not symmetric, as at {at}", "write it Full, or add an enforce step");
+            throw Refusal($"half of a matrix that is not symmetric, as at {At()}", "write it Full, or add an enforce step");
         if (style.Layout != "Full" && style.Parameter is 'H' or 'G')
             throw Refusal($"half of an {style.Parameter} matrix", "write it Full");
         if (immittance?.FromScattering(matrix) == false)
-            throw Refusal($"the {style.Parameter}-parameters at {at}, which are infinite or nearly so", "write S");
+            throw Refusal($"the {style.Parameter}-parameters at {At()}, which are infinite or nearly so", "write S");
 
         text.Write(Number(frequencyHz / Math.Pow(10, Quantity.FrequencyExponent(style.Unit)!.Value)));
         for (var i = 0; i < ports; i++)
