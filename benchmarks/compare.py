@@ -172,9 +172,9 @@ class Parts:
         seconds = peers.best_seconds(on_arrays)
         yield "a million 4-ports: seconds", seconds
         yield "a million 4-ports: against NumPy", 1e6 / seconds / peers.numpy_main_job(4)
-        seconds = peers.best_seconds(on_network)
+        seconds = peers.best_seconds(on_network, calls=50)
         yield "one network: ms", 1e3 * seconds
-        yield "one network: against scikit-rf", 201 / seconds / peers.skrf_main_job(4, most_points=201)
+        yield "one network: against scikit-rf", 201 / seconds / peers.skrf_main_job(4, most_points=201, calls=50)
         first_call = "import scattersweep as ss, time; t = time.time(); ss.evaluate(%r, s=[[[0] * 4] * 4], f=1)"
         script = first_call % str(MAIN_JOB) + "; print(time.time() - t)"
         yield "first call: seconds", float(run(sys.executable, "-c", script, PYTHONPATH=sys.path[0]))

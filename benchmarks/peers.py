@@ -25,11 +25,14 @@ import skrf  # noqa: E402
 from skrf.media.mline import MLine  # noqa: E402
 
 
-def best_seconds(work: Callable[[], object]) -> float:
+def best_seconds(work: Callable[[], object], calls: int = 1) -> float:
+    """The time of one call. Work of a few milliseconds needs many, or one stall spans all three tries."""
+
     def once() -> float:
         start = time.perf_counter()
-        work()
-        return time.perf_counter() - start
+        for _ in range(calls):
+            work()
+        return (time.perf_counter() - start) / calls
 
     return min(once() for _ in range(3))
 
@@ -75,7 +78,7 @@ def random_network(points: int, ports: int, seed: int = 1) -> skrf.Network:
     return skrf.Network(frequency=skrf.Frequency(1, 2, points, "ghz"), s=s, z0=50)
 
 
-def skrf_main_job(ports: int, most_points: int = 2000) -> float:
+def skrf_main_job(ports: int, most_points: int = 2000, calls: int = 1) -> float:
     points = most_points if ports <= 16 else 100
     network = random_network(points, ports)
     gammas = [(z - 75) / (z + 75) for z in (0j, 25 + 10j)]
@@ -91,7 +94,7 @@ def skrf_main_job(ports: int, most_points: int = 2000) -> float:
         for k in range(ports - ports // 2):
             result = skrf.connect(result, ports // 2, loads[k % 2], 0)
 
-    return points / best_seconds(work)
+    return points / best_seconds(work, calls)
 
 
 def skrf_connect() -> float:
