@@ -6,8 +6,8 @@ namespace ScatterSweep.Compiling;
 /// </summary>
 internal static class KeptCode
 {
-    // A process that serves calls for days must not grow without end.
-    private const int MostSteps = 1 << 20;
+    // A process that serves calls for days must not grow without end, unless the other choice is a known crash.
+    private static readonly long MostSteps = Wine.IsHost ? long.MaxValue : 1 << 20;
 
     private static readonly Queue<(CompiledMethod Method, int Steps)> Kept = [];
     private static long _steps;

@@ -2,6 +2,7 @@ using ILGPU;
 using ILGPU.Runtime.CPU;
 using ILGPU.Runtime.Cuda;
 using ILGPU.Runtime.OpenCL;
+using ScatterSweep.Compiling;
 
 namespace ScatterSweep.Devices;
 
@@ -26,7 +27,7 @@ internal static class GpuSurvey
     public static IReadOnlyList<GpuCandidate> Find() =>
     [
         .. GpuDrivers.HasCuda ? Ask("cuda", "the CUDA driver", FindCuda) : [],
-        .. GpuDrivers.HasOpenCl ? Ask("opencl", "the OpenCL loader", FindOpenCl) : [],
+        .. GpuDrivers.HasOpenCl ? AskOpenCl() : [],
     ];
 
     /// <summary>
@@ -39,6 +40,18 @@ internal static class GpuSurvey
     {
         var context = Context.Create(builder => GpuDevice.Configure(builder.CPU(new CPUDevice(2, 1, 1))));
         return new GpuDevice("ilgpu-cpu", context.CreateCPUAccelerator(0, CPUAcceleratorMode.Parallel));
+    }
+
+    /// <summary>
+    /// A driver that is built on LLVM, as PoCL is, takes over SIGUSR1 once it is asked for its devices. Wine stops
+    /// threads with that signal, so the next garbage collection would wait for ever.
+    /// </summary>
+    private static List<GpuCandidate> AskOpenCl()
+    {
+        const string Driver = "the OpenCL loader";
+        if (Wine.IsHost)
+            return [Unusable("opencl", Driver, "its drivers can hang a program under Wine")];
+        return Ask("opencl", Driver, FindOpenCl);
     }
 
     /// <summary>A driver that gives no device is listed itself, with the reason.</summary>
@@ -57,8 +70,11 @@ internal static class GpuSurvey
             obstacle = $"it is installed, but failed: {e.Message}";
         }
 
-        return [new(id, driver, obstacle, () => throw new InvalidOperationException(obstacle))];
+        return [Unusable(id, driver, obstacle)];
     }
+
+    private static GpuCandidate Unusable(string id, string driver, string obstacle) =>
+        new(id, driver, obstacle, () => throw new InvalidOperationException(obstacle));
 
     private static List<GpuCandidate> FindCuda()
     {

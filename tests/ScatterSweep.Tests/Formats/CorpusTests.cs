@@ -52,7 +52,8 @@ public sealed class CorpusTests : InFolder
         var expected = Net.Of(Read(measurement), 500).In(75).Terminate((2, 0), (3, 25 + (10 * J))).S[1, 0];
         Near(expected.Real, Scalar("select s21_re from '~/out.parquet' where freq_hz = 5e7 and z0 = 75 and passive"));
         using var file = new ParquetSharp.ParquetFileReader(At("out.parquet"));
-        using var column = file.RowGroup(0).Column(file.FileMetaData.Schema.ColumnIndex("s21_im")).LogicalReader<double>();
+        using var group = file.RowGroup(0);
+        using var column = group.Column(file.FileMetaData.Schema.ColumnIndex("s21_im")).LogicalReader<double>();
         Near(expected.Imaginary, column.ReadAll(1001)[500]);
     }
 }

@@ -48,8 +48,9 @@ public sealed class IntegrityTests : StudyInFolder
         foreach (var stray in new[] { "out/part-00000000 (copy).parquet", "out/part-00000002.parquet", "out/backup/part-00000000.parquet" })
         {
             Write(stray, File.ReadAllBytes(parts[0]));
-            Refused(() => Read("out"), stray, "does not list");
-            Refused(() => Read(""), stray, "does not list");
+            var shown = stray.Replace('/', Path.DirectorySeparatorChar);
+            Refused(() => Read("out"), shown, "does not list");
+            Refused(() => Read(""), shown, "does not list");
             File.Delete(At(stray));
         }
 

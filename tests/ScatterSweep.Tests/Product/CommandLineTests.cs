@@ -16,7 +16,8 @@ public sealed class CommandLineTests : InFolder
         Assert.InRange(Scalar("select count(distinct sample) from '~/out.parquet' where calibration < 0"), 2, 30);
         Assert.Equal(Sql("select distinct sample from '~/out.parquet' where calibration < 0 and joint < 1 order by 1"), Sql("select distinct sample from '~/out.parquet' where not passive and joint < 1 order by 1"));
         using var file = new ParquetSharp.ParquetFileReader(At("out.parquet"));
-        using var column = file.RowGroup(0).Column(file.FileMetaData.Schema.ColumnIndex("sigma_max")).LogicalReader<double>();
+        using var group = file.RowGroup(0);
+        using var column = group.Column(file.FileMetaData.Schema.ColumnIndex("sigma_max")).LogicalReader<double>();
         Assert.Equal((1_000_000, Scalar("select sigma_max from '~/out.parquet' limit 1")), (file.FileMetaData.NumRows, column.ReadAll(1)[0]));
     }
 

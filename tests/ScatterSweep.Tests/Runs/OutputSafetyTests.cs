@@ -69,7 +69,7 @@ public sealed class OutputSafetyTests : StudyInFolder
         using (Start("run", "job.toml", "--quiet"))
             Command.Until(() => Directory.Exists(At("out")) && Directory.GetFiles(At("out"), "*", Hidden).Length > 3, "temporary files");
         Run(Job + 1);
-        Assert.Equal([At("out/network-000001.s1p")], Directory.GetFileSystemEntries(At("out"), "*", Hidden));
+        Assert.Equal(["network-000001.s1p"], Directory.GetFileSystemEntries(At("out"), "*", Hidden).Select(Path.GetFileName));
     }
 
     [Fact]
@@ -79,7 +79,10 @@ public sealed class OutputSafetyTests : StudyInFolder
         Convert(Write("in.csv", $"source,freq,s11_re,s11_im,z0\n{source}a,1,0.1,0,50\n{source}b,1,0.2,0,50"), "out/*.s1p");
         Assert.Equal([0.1, 0.2], Read("out").Column<double>("s11_re").Order());
         Convert("in.csv", new string('測', 80) + ".csv");
-        Refused(() => Convert("in.csv", source + ".csv"), "255 bytes");
+
+        // Windows and macOS count a name's characters, and Linux its bytes.
+        if (OperatingSystem.IsLinux())
+            Refused(() => Convert("in.csv", source + ".csv"), "255 bytes");
     }
 
     [Theory]

@@ -23,6 +23,18 @@ public sealed class WindowsTests(Wine wine) : OtherSystem, IClassFixture<Wine>
     }
 
     [SkippableFact]
+    public void A_Parquet_file_is_read_by_any_spelling_of_its_path()
+    {
+        Write("in.s1p", OnePort);
+        Convert("in.s1p", Path.GetRelativePath(Folder, Path.Join(wine.DriveC, "tables", "in.parquet")));
+        string[] spellings = [@"C:\tables\.\in.parquet", "C:/tables/../tables//in.parquet", @"C:\tables\..\tables\*.parquet", @"C:tables\in.parquet", @"\\?\C:\tables\in.parquet"];
+        Assert.All(spellings, path => Assert.Equal(1, (int)There("info", path, "--json").Exits(0).Json["rows"]));
+
+        File.WriteAllText(Path.Join(wine.DriveC, "tables", "up.toml"), "input = '../tables/in.parquet'");
+        Assert.Equal(1, (int)There("run", @"C:\tables\up.toml", "-o", "up.csv", "--json").Exits(0).Json["rows"]);
+    }
+
+    [SkippableFact]
     public void Names_that_Windows_forbids_or_confuses_get_files_of_their_own()
     {
         string[] sources = ["CON", "aux.1", "a:b?", "Ab", "aB", "x."];
@@ -66,6 +78,15 @@ public sealed class WindowsTests(Wine wine) : OtherSystem, IClassFixture<Wine>
         Assert.Equal(2, Scalar($"select count(*) from '~/out/{spare}/late.csv.summary/specs.csv'"));
         Says(There("run", "jobs/long.toml", "-o", "out/late.csv", "--overwrite").Exits(3).Error, "specs.csv: it cannot be replaced");
         Assert.Equal("old", File.ReadAllText(old));
+    }
+
+    [SkippableFact]
+    public void A_job_that_is_long_enough_to_look_for_a_GPU_runs_to_its_end()
+    {
+        Write("jobs/long.toml", File.ReadAllText(At("jobs/filter.toml")).Replace("samples = 30000", "samples = 3000000", StringComparison.Ordinal));
+        Says(There("run", "jobs/long.toml", "-o", "long.parquet").Exits(0).Out, "there is no usable GPU");
+        Assert.Equal(3_000_000, Scalar("select count(*) from '~/long.parquet'"));
+        Says(There("devices").Exits(0).Out, "under Wine");
     }
 
     [SkippableFact]

@@ -288,6 +288,8 @@ internal sealed class ParquetFile : InputFile
         properties.SetThriftContainerSizeLimit(8 * TableShape.MostPorts * TableShape.MostPorts);
         if (Archives.IsPacked(Path))
             return new(Archives.Open(Path), properties);
-        return new(Path, properties);
+
+        // On Windows the reader puts \\?\ before a rooted path, and after that no '.' or '..' is understood.
+        return new(System.IO.Path.GetFullPath(Path), properties);
     }
 }
