@@ -119,6 +119,7 @@ internal sealed class FileSource : MatrixSource
     private Func<Arena, Batch> Claim(Piece piece)
     {
         var reader = new MatrixReader(piece.Map, Shape, IsNeeded);
+        EndCursorUnlessItReaches(piece);
         var isWholeGroup = piece.Rows == piece.Map.File.Groups[piece.Group];
         var read = isWholeGroup ? ReadAlone : CursorFor(piece, reader).Reserve(piece.Start, piece.Rows);
         Column?[] ReadAlone(Arena arena)
@@ -134,10 +135,19 @@ internal sealed class FileSource : MatrixSource
         };
     }
 
+    /// <summary>A trial, a shard or a resumed run may leave a group before its end.</summary>
+    private void EndCursorUnlessItReaches(Piece piece)
+    {
+        if (_last is not { } last || piece.Follows(last.Piece))
+            return;
+        last.Cursor.EndReservations();
+        _last = null;
+    }
+
     /// <summary>A piece that goes on from the last one shares its cursor, so a large group is decoded once.</summary>
     private SharedCursor CursorFor(Piece piece, MatrixReader reader)
     {
-        if (_last is { } last && piece.Follows(last.Piece))
+        if (_last is { } last)
         {
             _last = (piece, last.Cursor);
             return last.Cursor;

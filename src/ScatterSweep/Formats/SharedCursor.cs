@@ -3,7 +3,10 @@ using ScatterSweep.Tables;
 
 namespace ScatterSweep.Formats;
 
-/// <summary>A cursor that threads take turns on, in the order in which they reserved their rows.</summary>
+/// <summary>
+/// A cursor that threads take turns on, in the order in which they reserved their rows. While it is open it holds a
+/// page of each column, so it closes as soon as it can: at the group's end, or after the last turn that will come.
+/// </summary>
 internal sealed class SharedCursor(Func<Cursor> open, long groupRows) : IDisposable
 {
     private readonly object _gate = new();
@@ -13,19 +16,32 @@ internal sealed class SharedCursor(Func<Cursor> open, long groupRows) : IDisposa
     private int _reserved;
     private int _served;
 
-    public bool IsSpent => Volatile.Read(ref _position) == groupRows;
+    // Each turn that is still to be served, and the owner until it ends the reservations.
+    private int _holders = 1;
+
+    public bool IsSpent => Volatile.Read(ref _holders) == 0;
 
     public Func<Arena, Column?[]> Reserve(long start, int rows)
     {
         var turn = _reserved;
         _reserved++;
+        Interlocked.Increment(ref _holders);
         return arena => ReadInTurn(turn, start, rows, arena);
     }
+
+    /// <summary>Says that no more rows will be reserved. It does not wait for a thread that is reading.</summary>
+    public void EndReservations() => LetGo();
 
     public void Dispose()
     {
         _cursor?.Dispose();
         _cursor = null;
+    }
+
+    private void LetGo()
+    {
+        if (Interlocked.Decrement(ref _holders) == 0)
+            Dispose();
     }
 
     private Column?[] ReadInTurn(int turn, long start, int rows, Arena arena)
@@ -48,6 +64,7 @@ internal sealed class SharedCursor(Func<Cursor> open, long groupRows) : IDisposa
             {
                 _served++;
                 Monitor.PulseAll(_gate);
+                LetGo();
             }
         }
     }
@@ -58,10 +75,9 @@ internal sealed class SharedCursor(Func<Cursor> open, long groupRows) : IDisposa
         if (start > _position)
             _cursor.Skip(start - _position);
         var columns = _cursor.Read(rows, arena);
-        var end = start + rows;
-        if (end == groupRows)
+        _position = start + rows;
+        if (_position == groupRows)
             Dispose();
-        Volatile.Write(ref _position, end);
         return columns;
     }
 }

@@ -1,0 +1,92 @@
+using ScatterSweep.Formats;
+using ScatterSweep.Tables;
+
+namespace ScatterSweep.Tests;
+
+/// <summary>An open cursor holds a page of each column, so memory grows with every one that is left open.</summary>
+public sealed class FileSourceTests
+{
+    private const int UnitRows = 1 << 16;
+    private const int UnitsInGroup = 3;
+
+    [Theory]
+    [InlineData(new[] { 0, 0, 0, 1, 2 }, 3)] // A trial of the first unit, and then the run.
+    [InlineData(new[] { 0, 4, 6, 7, 9, 11 }, 4)] // What a resumed run may have left to do.
+    [InlineData(new[] { 1, 12 }, 2)] // The last group is one unit.
+    public void A_group_that_is_left_before_its_end_is_closed(int[] units, int opened)
+    {
+        using var file = new CountingFile();
+        using var source = new FileSource([new(file, new())], Assert.Fail);
+        foreach (var unit in units)
+        {
+            ExpectRowsOf(unit, source.Claim(unit));
+            Assert.InRange(file.Opened - file.Closed, 0, 1);
+        }
+
+        Assert.Equal((opened, opened), (file.Opened, file.Closed));
+    }
+
+    [Fact]
+    public void A_group_that_is_left_stays_open_for_the_units_that_were_claimed_in_it()
+    {
+        using var file = new CountingFile();
+        using var source = new FileSource([new(file, new())], Assert.Fail);
+        var first = source.Claim(0);
+        var second = source.Claim(1);
+        ExpectRowsOf(0, first);
+        ExpectRowsOf(5, source.Claim(5));
+        Assert.Equal((2, 1), (file.Opened, file.Closed));
+        ExpectRowsOf(1, second);
+        Assert.Equal((2, 2), (file.Opened, file.Closed));
+    }
+
+    private static void ExpectRowsOf(int unit, Func<Arena, MatrixBatch> read)
+    {
+        var batch = read(new Arena());
+        var expected = Enumerable.Range(unit * UnitRows, UnitRows).Select(row => (double)row);
+        Assert.Equal(expected, batch[TableShape.Frequency].Doubles.Take(batch.Rows));
+    }
+
+    /// <summary>A 1-port whose frequency is the number of the row.</summary>
+    private sealed class CountingFile() : InputFile("counted")
+    {
+        private const long GroupRows = UnitsInGroup * UnitRows;
+        private static readonly string[] Names = ["freq_hz", "s11_re", "s11_im", "z0"];
+
+        public int Opened { get; private set; }
+
+        public int Closed { get; private set; }
+
+        public override Field[] Fields { get; } = [.. Names.Select(name => new Field(name, Storage.Double))];
+
+        public override long[] Groups { get; } = [GroupRows, GroupRows, GroupRows, GroupRows, UnitRows];
+
+        public override string Form => "counted";
+
+        public override object Constant(int column) => column == 0 ? null : 50.0;
+
+        public override Cursor Open(int group, bool[] needed)
+        {
+            Opened++;
+            return new CountingCursor(this, group * GroupRows);
+        }
+
+        private sealed class CountingCursor(CountingFile file, long next) : Cursor
+        {
+            public override void Skip(long rows) => next += rows;
+
+            public override Column[] Read(int rows, Arena arena)
+            {
+                double[] frequencies = [.. Enumerable.Range((int)next, rows)];
+                next += rows;
+                return [frequencies, .. Names.Skip(1).Select(_ => Column.Repeat(Storage.Double, 50.0, rows, arena))];
+            }
+
+            public override void Dispose()
+            {
+                file.Closed++;
+                base.Dispose();
+            }
+        }
+    }
+}
