@@ -9,6 +9,7 @@ import time
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 import pytest
 
 import scattersweep as ss
@@ -45,6 +46,29 @@ def test_the_engine_stays_between_calls_and_refusals():
     with pytest.raises(ss.ScatterSweepError):
         ss.read("absent")
     assert process() is first
+
+
+def test_a_call_shows_nothing_of_the_one_whose_memory_it_took_over(study, random_s):
+    rows = 150_000
+    s = random_s(5, 2)
+    check = {"step": [{"op": "check"}, {"op": "measure", "values": ["s21_db"]}]}
+    labels = {"lot": ["a", None, "b", "b", None], "count": np.ma.array(range(5), mask=[0, 1, 0, 0, 0])}
+
+    def soil():
+        table = {"lot": np.arange(rows).astype(str), "count": np.ma.masked_all(rows, int)}
+        with pytest.warns(ss.ScatterSweepWarning, match="flagged"):
+            ss.evaluate(check, s=np.full((rows, 2, 2), np.nan), f=1, table=table)
+
+    def columns(result):
+        tables = {"": result, **result.tables}
+        return {(name, column): table[column].tolist() for name, table in tables.items() for column in table.columns}
+
+    for call in (lambda: ss.evaluate(check, s=s, f=range(1, 6), table=labels), lambda: ss.evaluate(study)):
+        process()
+        _engine._engine.stop()
+        fresh = columns(call())
+        soil()
+        np.testing.assert_equal(columns(call()), fresh)
 
 
 def test_an_engine_that_died_is_replaced():

@@ -1,5 +1,6 @@
 using System.Runtime.ExceptionServices;
 using ScatterSweep.Devices;
+using ScatterSweep.Tables;
 
 namespace ScatterSweep.Pipeline;
 
@@ -62,14 +63,15 @@ internal sealed class Scheduler
         DeviceChoice devices,
         Staffing staffing,
         UnitHandler prepare,
-        CancellationToken cancellation)
+        CancellationToken cancellation,
+        Func<int, Arena>? arenaOf = null)
     {
         using var pending = units.GetEnumerator();
         using var crew = new Crew(devices, staffing);
         var scheduler = new Scheduler(work, pending, prepare, staffing.Threads, cancellation);
         var workers = new Worker[staffing.Threads];
         for (var thread = 0; thread < workers.Length; thread++)
-            workers[thread] = new(crew, thread, cancellation);
+            workers[thread] = new(crew, thread, arenaOf?.Invoke(thread) ?? new(), cancellation);
 
         var others = Array.ConvertAll(workers[1..], scheduler.Start);
         scheduler.Serve(workers[0]);

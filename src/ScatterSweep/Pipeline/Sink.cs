@@ -31,6 +31,9 @@ internal abstract class Sink : IDisposable
     /// <summary>Whether a unit is stored for good once it is prepared, whatever becomes of earlier ones.</summary>
     public virtual bool StoresOutOfOrder => false;
 
+    /// <summary>The memory for one of the run's threads.</summary>
+    public virtual Arena ArenaOf(int thread) => new();
+
     /// <summary>The units that are left to do, and how many they are.</summary>
     public virtual (IEnumerable<long> Units, long Count) Pending(Work work) => (work.AllUnits, work.Units);
 

@@ -13,7 +13,7 @@ internal enum Chore
 }
 
 /// <summary>What one thread keeps from unit to unit.</summary>
-internal sealed class Worker(Crew crew, int thread, CancellationToken cancellation) : IDisposable
+internal sealed class Worker(Crew crew, int thread, Arena arena, CancellationToken cancellation) : IDisposable
 {
     private readonly Dictionary<KernelProgram, IRunner> _runners = [];
     private readonly bool _isAlone;
@@ -21,7 +21,7 @@ internal sealed class Worker(Crew crew, int thread, CancellationToken cancellati
 
     /// <summary>A worker that is the whole of its crew.</summary>
     public Worker(DeviceChoice devices, CancellationToken cancellation)
-        : this(new(devices, Staffing.One), 0, cancellation)
+        : this(new(devices, Staffing.One), 0, new(), cancellation)
     {
         _isAlone = true;
         Crew.Turnstile.Enter();
@@ -29,7 +29,7 @@ internal sealed class Worker(Crew crew, int thread, CancellationToken cancellati
 
     public Crew Crew => crew;
 
-    public Arena Arena { get; } = new();
+    public Arena Arena => arena;
 
     /// <summary>The seconds spent in each <see cref="Chore"/>.</summary>
     public double[] Seconds { get; } = new double[3];

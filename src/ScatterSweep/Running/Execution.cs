@@ -219,7 +219,7 @@ internal sealed class Execution : IDisposable
         }
 
         var staffing = Scheduler.Staff(Work, devices, _run.Options.Threads);
-        return Scheduler.Run(Work, units, devices, staffing, Prepare, _run.Cancellation);
+        return Scheduler.Run(Work, units, devices, staffing, Prepare, _run.Cancellation, sink.ArenaOf);
     }
 
     private List<SideTable> Summarize(Tally tally) => tally.Statistics switch

@@ -1,15 +1,19 @@
 using ScatterSweep.Pipeline;
+using ScatterSweep.Tables;
 
 namespace ScatterSweep.Serving;
 
 /// <summary>Sends a run's rows to Python.</summary>
 /// <param name="channel">The way there.</param>
+/// <param name="buffers">The memory to work in.</param>
 /// <param name="knowsRows">Whether the result has all the rows that the work counts.</param>
-internal sealed class RemoteSink(Channel channel, bool knowsRows) : Sink
+internal sealed class RemoteSink(Channel channel, CallBuffers buffers, bool knowsRows) : Sink
 {
-    private readonly RemoteWriter _writer = new(channel);
+    private readonly RemoteWriter _writer = new(channel, buffers);
 
     public override bool UsesDisk => false;
+
+    public override Arena ArenaOf(int thread) => buffers.ArenaOf(thread);
 
     public override (IEnumerable<long> Units, long Count) Pending(Work work)
     {

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using ScatterSweep.Tables;
@@ -6,9 +5,8 @@ using ScatterSweep.Tables;
 namespace ScatterSweep.Serving;
 
 /// <summary>Sends a table to Python: a heading, and then for each batch its matrices and its other columns.</summary>
-internal sealed class RemoteWriter(Channel channel)
+internal sealed class RemoteWriter(Channel channel, CallBuffers buffers)
 {
-    private readonly ConcurrentBag<MemoryStream> _buffers = [];
     private int[] _elements = [];
     private int[] _others = [];
 
@@ -35,7 +33,7 @@ internal sealed class RemoteWriter(Channel channel)
     /// <summary>Any thread may encode. What this returns sends the rows, and is called in their order.</summary>
     public Action Encode(Batch table, Arena arena)
     {
-        var buffer = _buffers.TryTake(out var spare) ? spare : new();
+        var buffer = buffers.Messages.TryPop(out var spare) ? spare : new();
         buffer.Position = 0;
         WriteMatrices(table, buffer, arena);
         JsonNode?[] columns = [.. _others.Select(c => Write(table[c], table.Rows, buffer, arena))];
@@ -43,7 +41,7 @@ internal sealed class RemoteWriter(Channel channel)
         return () =>
         {
             channel.Send(message, buffer.GetBuffer().AsSpan(0, (int)buffer.Position));
-            _buffers.Add(buffer);
+            buffers.Messages.Push(buffer);
         };
     }
 

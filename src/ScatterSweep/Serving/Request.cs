@@ -21,10 +21,11 @@ internal sealed class Request(JsonObject message, Channel channel, CancellationT
         var run = Begin(ReadJob());
         GroupBy = run.Job.GroupBy.Select(name => name.Text);
         using var execution = new Execution(run, writes: false);
-        using var sink = new RemoteSink(channel, knowsRows: run.Job.Keep != Keep.Failures);
+        var buffers = CallBuffers.TakeOver();
+        using var sink = new RemoteSink(channel, buffers, knowsRows: run.Job.Keep != Keep.Failures);
         var summary = execution.RunInto(sink);
         foreach (var (name, table) in summary.Tables)
-            Send(name, table);
+            Send(name, table, buffers);
         return WithWarnings(summary);
     }
 
@@ -60,10 +61,10 @@ internal sealed class Request(JsonObject message, Channel channel, CancellationT
         return summary;
     }
 
-    private void Send(string name, Table table)
+    private void Send(string name, Table table, CallBuffers buffers)
     {
         const int BatchRows = 1 << 15;
-        var writer = new RemoteWriter(channel);
+        var writer = new RemoteWriter(channel, buffers);
         writer.Begin(name, table.Fields, table.Rows);
         var arena = new Arena();
         for (var start = 0; start < table.Rows; start += BatchRows)

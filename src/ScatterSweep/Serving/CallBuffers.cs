@@ -1,0 +1,29 @@
+using System.Collections.Concurrent;
+using ScatterSweep.Tables;
+
+namespace ScatterSweep.Serving;
+
+/// <summary>
+/// The memory that a call's threads work in. The next call takes it over, because a call of a fraction of a second
+/// would otherwise spend much of its time on new pages and on the collections that they set off.
+/// </summary>
+internal sealed class CallBuffers
+{
+    // Between calls nothing else refers to the buffers, so the collector may take them for other work.
+    private static readonly WeakReference<CallBuffers?> Last = new(null);
+
+    private readonly ConcurrentDictionary<int, Arena> _arenas = [];
+
+    /// <summary>For rows that wait to be sent.</summary>
+    public ConcurrentStack<MemoryStream> Messages { get; } = [];
+
+    /// <summary>Those of the last call, if they are still there. The host answers one call at a time.</summary>
+    public static CallBuffers TakeOver()
+    {
+        var buffers = Last.TryGetTarget(out var last) ? last : new();
+        Last.SetTarget(buffers);
+        return buffers;
+    }
+
+    public Arena ArenaOf(int thread) => _arenas.GetOrAdd(thread, _ => new());
+}
