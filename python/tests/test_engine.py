@@ -27,6 +27,12 @@ def process():
     return _engine._engine._process
 
 
+def end_the_engine():
+    running = process()
+    running.kill()
+    running.wait()
+
+
 def until(holds):
     deadline = time.monotonic() + 120
     while not holds():
@@ -54,7 +60,7 @@ def test_a_call_shows_nothing_of_the_one_whose_memory_it_took_over(study, random
     check = {"step": [{"op": "check"}, {"op": "measure", "values": ["s21_db"]}]}
     labels = {"lot": ["a", None, "b", "b", None], "count": np.ma.array(range(5), mask=[0, 1, 0, 0, 0])}
 
-    def soil():
+    def fill_the_memory_with_other_values():
         table = {"lot": np.arange(rows).astype(str), "count": np.ma.masked_all(rows, int)}
         with pytest.warns(ss.ScatterSweepWarning, match="flagged"):
             ss.evaluate(check, s=np.full((rows, 2, 2), np.nan), f=1, table=table)
@@ -64,17 +70,14 @@ def test_a_call_shows_nothing_of_the_one_whose_memory_it_took_over(study, random
         return {(name, column): table[column].tolist() for name, table in tables.items() for column in table.columns}
 
     for call in (lambda: ss.evaluate(check, s=s, f=range(1, 6), table=labels), lambda: ss.evaluate(study)):
-        process()
-        _engine._engine.stop()
+        end_the_engine()
         fresh = columns(call())
-        soil()
+        fill_the_memory_with_other_values()
         np.testing.assert_equal(columns(call()), fresh)
 
 
 def test_an_engine_that_died_is_replaced():
-    first = process()
-    first.kill()
-    first.wait()
+    end_the_engine()
     assert echo(0.5) == 0.5
 
 

@@ -119,8 +119,9 @@ internal sealed class FileSource : MatrixSource
     private Func<Arena, Batch> Claim(Piece piece)
     {
         var reader = new MatrixReader(piece.Map, Shape, IsNeeded);
-        EndCursorUnlessItReaches(piece);
         var isWholeGroup = piece.Rows == piece.Map.File.Groups[piece.Group];
+        if (isWholeGroup)
+            LeaveLastCursor();
         var read = isWholeGroup ? ReadAlone : CursorFor(piece, reader).Reserve(piece.Start, piece.Rows);
         Column?[] ReadAlone(Arena arena)
         {
@@ -135,29 +136,28 @@ internal sealed class FileSource : MatrixSource
         };
     }
 
-    /// <summary>A trial, a shard or a resumed run may leave a group before its end.</summary>
-    private void EndCursorUnlessItReaches(Piece piece)
-    {
-        if (_last is not { } last || piece.Follows(last.Piece))
-            return;
-        last.Cursor.EndReservations();
-        _last = null;
-    }
-
     /// <summary>A piece that goes on from the last one shares its cursor, so a large group is decoded once.</summary>
     private SharedCursor CursorFor(Piece piece, MatrixReader reader)
     {
-        if (_last is { } last)
+        if (_last is { } last && piece.Follows(last.Piece))
         {
             _last = (piece, last.Cursor);
             return last.Cursor;
         }
 
+        LeaveLastCursor();
         var file = piece.Map.File;
         var cursor = new SharedCursor(() => file.Open(piece.Group, reader.Needed()), file.Groups[piece.Group]);
         _open.Add(cursor);
         _last = (piece, cursor);
         return cursor;
+    }
+
+    /// <summary>Lets it close, since a trial, a shard or a resumed run may never read its group to the end.</summary>
+    private void LeaveLastCursor()
+    {
+        _last?.Cursor.EndReservations();
+        _last = null;
     }
 
     private MatrixBatch Read(Piece[] pieces, Func<Arena, Batch>[] reads, Arena arena)

@@ -16,7 +16,7 @@ internal sealed class SharedCursor(Func<Cursor> open, long groupRows) : IDisposa
     private int _reserved;
     private int _served;
 
-    // Each turn that is still to be served, and the owner until it ends the reservations.
+    // One for each turn that is still to be served, and one more until EndReservations is called.
     private int _holders = 1;
 
     public bool IsSpent => Volatile.Read(ref _holders) == 0;

@@ -71,7 +71,10 @@ internal sealed class Scheduler
         var scheduler = new Scheduler(work, pending, prepare, staffing.Threads, cancellation);
         var workers = new Worker[staffing.Threads];
         for (var thread = 0; thread < workers.Length; thread++)
-            workers[thread] = new(crew, thread, arenaOf?.Invoke(thread) ?? new(), cancellation);
+        {
+            var arena = arenaOf?.Invoke(thread) ?? new Arena();
+            workers[thread] = new(crew, thread, arena, cancellation);
+        }
 
         var others = Array.ConvertAll(workers[1..], scheduler.Start);
         scheduler.Serve(workers[0]);

@@ -21,7 +21,7 @@ internal sealed class Worker(Crew crew, int thread, Arena arena, CancellationTok
 
     /// <summary>A worker that is the whole of its crew.</summary>
     public Worker(DeviceChoice devices, CancellationToken cancellation)
-        : this(new(devices, Staffing.One), 0, new(), cancellation)
+        : this(new Crew(devices, Staffing.One), thread: 0, new Arena(), cancellation)
     {
         _isAlone = true;
         Crew.Turnstile.Enter();

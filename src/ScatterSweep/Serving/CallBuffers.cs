@@ -14,10 +14,10 @@ internal sealed class CallBuffers
 
     private readonly ConcurrentDictionary<int, Arena> _arenas = [];
 
-    /// <summary>For rows that wait to be sent.</summary>
-    public ConcurrentStack<MemoryStream> Messages { get; } = [];
+    /// <summary>Free buffers, each for the encoded rows of one message.</summary>
+    public ConcurrentStack<MemoryStream> SpareMessages { get; } = [];
 
-    /// <summary>Those of the last call, if they are still there. The host answers one call at a time.</summary>
+    /// <summary>The last call's buffers, or new ones if they were collected. Calls never overlap.</summary>
     public static CallBuffers TakeOver()
     {
         var buffers = Last.TryGetTarget(out var last) ? last : new();

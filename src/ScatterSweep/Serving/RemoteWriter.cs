@@ -33,7 +33,7 @@ internal sealed class RemoteWriter(Channel channel, CallBuffers buffers)
     /// <summary>Any thread may encode. What this returns sends the rows, and is called in their order.</summary>
     public Action Encode(Batch table, Arena arena)
     {
-        var buffer = buffers.Messages.TryPop(out var spare) ? spare : new();
+        var buffer = buffers.SpareMessages.TryPop(out var spare) ? spare : new();
         buffer.Position = 0;
         WriteMatrices(table, buffer, arena);
         JsonNode?[] columns = [.. _others.Select(c => Write(table[c], table.Rows, buffer, arena))];
@@ -41,7 +41,7 @@ internal sealed class RemoteWriter(Channel channel, CallBuffers buffers)
         return () =>
         {
             channel.Send(message, buffer.GetBuffer().AsSpan(0, (int)buffer.Position));
-            buffers.Messages.Push(buffer);
+            buffers.SpareMessages.Push(buffer);
         };
     }
 
