@@ -3,7 +3,7 @@ namespace ScatterSweep.Tests;
 public abstract partial class DeviceSuite
 {
     /// <summary>A study of one network is held to closed forms elsewhere, and folds its points on the device.</summary>
-    [Fact]
+    [SkippableFact]
     public void Each_unit_of_a_lot_gets_what_a_study_of_it_alone_gives()
     {
         var random = new Random(5);
@@ -42,7 +42,7 @@ public abstract partial class DeviceSuite
         }
     }
 
-    [Fact]
+    [SkippableFact]
     public void A_network_in_other_references_and_modes_equals_its_golden_partner()
     {
         var nets = Many(3, random => Net.Any(random, 4));

@@ -96,10 +96,11 @@ public sealed class ResumeTests : StudyInFolder
     public void A_signal_stops_the_run_keeps_its_parts_and_prints_the_command_that_resumes(string signal)
     {
         Needs.Unix();
+        var perl = Needs.Program("perl");
         Study(2_000_000_000);
 
         // A process that was started in the background inherits an ignored SIGINT.
-        using var run = new Command("perl", ["-e", "$SIG{INT} = 'DEFAULT'; exec @ARGV", "dotnet", Command.Ssweep, "run", "job.toml", "--overwrite", "--device", "cpu"], Folder);
+        using var run = new Command(perl, ["-e", "$SIG{INT} = 'DEFAULT'; exec @ARGV", "dotnet", Command.Ssweep, "run", "job.toml", "--overwrite", "--device", "cpu"], Folder);
         Command.Until(() => Parts().Length > 0, "a part");
         Assert.Contains("another run", Ssweep("run", "job.toml", "--overwrite").Exits(2).Error, StringComparison.Ordinal);
         Assert.Contains("another run", Ssweep("run", "job.toml", "--resume", "--shard", "1/2").Exits(2).Error, StringComparison.Ordinal);

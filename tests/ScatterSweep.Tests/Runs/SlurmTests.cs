@@ -53,6 +53,7 @@ public sealed class SlurmTests : StudyInFolder
     public void A_task_that_finishes_no_part_in_its_time_is_not_requeued()
     {
         Needs.Unix();
+        var pgrep = Needs.Program("pgrep");
         Study(2_000_000_000);
         Write("task.sh", Ssweep("submit", "job.toml", "--shards", "1", "--dry-run").Exits(0).Out);
         Write("bin/scontrol", "#!/bin/sh\ntouch requeued");
@@ -70,7 +71,7 @@ public sealed class SlurmTests : StudyInFolder
 
         // With the folder's lock held, the next try gets nowhere.
         using var held = new FileStream(At("out/_state/change.lock"), FileMode.Open, FileAccess.Write, FileShare.None);
-        TimeOut(() => Command.Run("pgrep", ["-f", "progress-mark " + Folder]).Exit == 0).Exits(3);
+        TimeOut(() => Command.Run(pgrep, ["-f", "progress-mark " + Folder]).Exit == 0).Exits(3);
         Assert.False(File.Exists(At("requeued")));
         Says(File.ReadAllText(At("out/_logs/shard-0.log")), "not requeued");
     }
