@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace ScatterSweep.Cli;
 
 /// <summary>Turns Ctrl-C and SIGTERM into cancellation, and ends a process that does not heed it.</summary>
-internal sealed class Signals : IDisposable
+internal static class Signals
 {
     // SIGXFSZ would kill the process where a failed write can be reported.
     private const PosixSignal FileTooLarge = (PosixSignal)25;
@@ -12,43 +12,37 @@ internal sealed class Signals : IDisposable
     // so it is not waited for.
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(4);
 
-    private readonly CancellationTokenSource _source = new();
-    private readonly ManualResetEventSlim _finished = new();
-    private readonly List<PosixSignalRegistration> _registrations = [];
+    private static readonly CancellationTokenSource Source = new();
 
-    public Signals()
+    // They last as long as the process. SIGTERM often comes twice, from Slurm and from the task's script,
+    // and the second must not cut off the last messages.
+    private static readonly List<PosixSignalRegistration> Registrations = [];
+
+    /// <summary>From now on, a signal cancels the token that this returns.</summary>
+    public static CancellationToken Listen()
     {
-        _registrations.Add(PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop));
-        _registrations.Add(PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop));
+        Registrations.Add(PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop));
+        Registrations.Add(PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop));
         if (!OperatingSystem.IsWindows())
-            _registrations.Add(PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true));
+            Registrations.Add(PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true));
+        return Source.Token;
     }
 
-    public CancellationToken Cancellation => _source.Token;
-
-    public void Dispose()
+    private static void GiveUpIfStuck()
     {
-        _registrations.ForEach(registration => registration.Dispose());
-        _finished.Set();
-        _source.Dispose();
-    }
-
-    private void GiveUpIfStuck()
-    {
-        if (_finished.Wait(Grace))
-            return;
+        Thread.Sleep(Grace);
         Terminal.Note("interrupted");
         Environment.Exit((int)ExitCode.Interrupted);
     }
 
     /// <summary>The first signal lets the run stop in good order. A second Ctrl-C is not held up.</summary>
-    private void Stop(PosixSignalContext signal)
+    private static void Stop(PosixSignalContext signal)
     {
-        var isFirst = !_source.IsCancellationRequested;
+        var isFirst = !Source.IsCancellationRequested;
         signal.Cancel = isFirst || signal.Signal == PosixSignal.SIGTERM;
         if (!isFirst)
             return;
         new Thread(GiveUpIfStuck) { IsBackground = true }.Start();
-        _source.Cancel();
+        Source.Cancel();
     }
 }

@@ -22,9 +22,8 @@ internal abstract class Verb : Command
         _overwrite = Option<bool>("--overwrite", "Replace an existing output");
         SetAction(parsed =>
         {
-            using var signals = new Signals();
             Parsed = parsed;
-            Cancellation = signals.Cancellation;
+            Cancellation = Signals.Listen();
             return (int)Execute();
         });
     }

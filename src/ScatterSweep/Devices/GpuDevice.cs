@@ -62,7 +62,7 @@ internal class GpuDevice(string id, Accelerator accelerator) : Device
     public override IRunner Load(KernelProgram program, int runners)
     {
         var kernel = _kernels.GetValue(program, _ => new(() => new(program, ShapeOf(program)!))).Value;
-        var launcher = _launchers.GetOrAdd(kernel.Entry, entry => new(() => accelerator.LoadKernel(entry))).Value;
+        var launcher = _launchers.GetOrAdd(kernel.Entry, entry => new(() => Compile(entry))).Value;
         void Launch(AcceleratorStream stream, int groups, GpuFrame frame)
         {
             lock (_queueing)
@@ -82,6 +82,12 @@ internal class GpuDevice(string id, Accelerator accelerator) : Device
         accelerator.Dispose();
         context.Dispose();
         base.Dispose();
+    }
+
+    private Launcher Compile(Action<GpuFrame> entry)
+    {
+        Launcher Load() => accelerator.LoadKernel(entry);
+        return accelerator.AcceleratorType == AcceleratorType.OpenCL ? SignalHandlers.KeptThrough(Load) : Load();
     }
 
     private GroupShape? ShapeOf(KernelProgram program) =>

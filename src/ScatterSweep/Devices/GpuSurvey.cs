@@ -33,8 +33,11 @@ internal static class GpuSurvey
     /// <summary>
     /// The context is not told of CUDA. Under WSL 2, ILGPU would then set a resolver that a process can set only once.
     /// </summary>
-    public static GpuDevice Open(string id, ILGPU.Runtime.Device device) =>
-        new(id, device.CreateAccelerator(Context.Create(builder => GpuDevice.Configure(builder))));
+    public static GpuDevice Open(string id, ILGPU.Runtime.Device device)
+    {
+        var context = Context.Create(builder => GpuDevice.Configure(builder));
+        return new(id, SignalHandlers.KeptThrough(() => device.CreateAccelerator(context)));
+    }
 
     public static Device OpenEmulator()
     {
@@ -51,7 +54,7 @@ internal static class GpuSurvey
         const string Driver = "the OpenCL loader";
         if (Wine.IsHost)
             return [Unusable("opencl", Driver, "its drivers can hang a program under Wine")];
-        return Ask("opencl", Driver, FindOpenCl);
+        return Ask("opencl", Driver, () => SignalHandlers.KeptThrough(FindOpenCl));
     }
 
     /// <summary>A driver that gives no device is listed itself, with the reason.</summary>

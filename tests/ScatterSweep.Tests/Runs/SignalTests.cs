@@ -1,0 +1,51 @@
+using ScatterSweep.Devices;
+
+namespace ScatterSweep.Tests;
+
+/// <summary>Signals that come more than once, and signals in a process that has loaded an OpenCL driver.</summary>
+public sealed class SignalTests : StudyInFolder
+{
+    [SkippableTheory]
+    [InlineData("cpu")]
+    [InlineData("auto")]
+    public void A_run_that_gets_SIGTERM_again_and_again_still_says_how_to_go_on(string device)
+    {
+        Needs.Unix();
+        Needs.That(device == "cpu" || Pocl.IsInstalled, "PoCL is not installed");
+        Study(2_000_000_000);
+        using var run = Start("run", "job.toml", "--device", device);
+        Command.Until(() => Parts().Length > 0, "a part");
+        using var signals = new Command("bash", ["-c", $"while kill -TERM {run.Process.Id}; do sleep 0.001; done"]);
+        Says(run.Wait().Exits(130).Error, "--resume", "interrupted");
+    }
+
+    [SkippableFact]
+    public void Looking_for_a_GPU_changes_no_signals_handling()
+    {
+        Needs.That(Pocl.IsInstalled, "PoCL is not installed");
+        Study(2_000_000_000);
+        (bool HasDriver, string Signals) Watch(string device)
+        {
+            using var run = Start("run", "job.toml", "--device", device, "-o", device);
+            Command.Until(() => Parts(device).Length > 0, "a part");
+            var process = $"/proc/{run.Process.Id}";
+            var masks = File.ReadLines($"{process}/status").Where(line => line.Split(':')[0] is "SigIgn" or "SigCgt");
+
+            // The C library keeps signals 32 and 33 for its threads, and sets them up when it needs them.
+            var standard = masks.Select(line => $"{System.Convert.ToUInt64(line.Split('\t')[1], 16) & 0x7FFF_FFFF:X}");
+            return (File.ReadAllText($"{process}/maps").Contains("libpocl", StringComparison.Ordinal), string.Join(' ', standard));
+        }
+
+        var (without, with) = (Watch("cpu"), Watch("auto"));
+        Assert.Equal((false, true), (without.HasDriver, with.HasDriver));
+        Assert.Equal(without.Signals, with.Signals);
+    }
+
+    [SkippableFact]
+    public void A_program_that_looked_for_a_GPU_still_hears_of_its_own_division_by_zero()
+    {
+        Needs.That(Pocl.IsInstalled, "PoCL is not installed");
+        Assert.Contains(GpuSurvey.Find(), gpu => gpu.Id == "opencl:0");
+        Assert.Throws<DivideByZeroException>(() => Folder.Length / Parts().Length);
+    }
+}
