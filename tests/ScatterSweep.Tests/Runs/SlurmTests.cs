@@ -12,10 +12,15 @@ public sealed class SlurmTests : StudyInFolder
             "dotnet", [Command.Ssweep, "submit", "job.toml", "-o", Awkward, "--shards", "4", "--partition", "short", "--time", "10", "--threads", "1", "--json", .. more], Folder, slurm.Environment);
         var single = Unbroken(Study(1_500_000));
 
+        // While the lock on its last part is held, a task cannot end before its signal comes.
+        var parts = Parts("unbroken");
+        int FirstPartOf(int shard) => parts.Length * shard / 4;
+        FileStream HoldBack(int shard) => new(Write($"{Awkward}/_state/parts-{FirstPartOf(shard + 1) - 1}.lock", ""), FileMode.Open, FileAccess.Write, FileShare.None);
+        using FileStream holdOn1 = HoldBack(1), holdOn2 = HoldBack(2);
+
         // Task 2 is cancelled once it has finished a part, and task 1 is told that its time is up, so it requeues itself.
         var id = (string)Submit().Exits(0).Json["job_id"];
-        var parts = Parts("unbroken");
-        void AwaitPartOf(int shard) => Command.Until(() => File.Exists(Path.Join(At(Awkward), Path.GetFileName(parts[parts.Length * shard / 4]))), "a task's first part");
+        void AwaitPartOf(int shard) => Command.Until(() => File.Exists(Path.Join(At(Awkward), Path.GetFileName(parts[FirstPartOf(shard)]))), "a task's first part");
         AwaitPartOf(2);
         slurm.Run("scancel", $"{id}_2").Exits(0);
         AwaitPartOf(1);
@@ -23,6 +28,8 @@ public sealed class SlurmTests : StudyInFolder
         Command.Until(() => slurm.Run("squeue", "-h", "-t", "PENDING", "-o", "%K").Out.Trim() == "1", "the requeue");
         slurm.Run("scancel", $"{id}_1").Exits(0);
         slurm.WaitUntilIdle();
+        holdOn1.Dispose();
+        holdOn2.Dispose();
         Assert.False(File.Exists(Path.Join(At(Awkward), "_SUCCESS")));
         Assert.Contains("interrupted", File.ReadAllText(Path.Join(At(Awkward), "_logs/shard-2.log")), StringComparison.Ordinal);
 

@@ -65,7 +65,7 @@ public sealed class WindowsTests(Wine wine) : OtherSystem, IClassFixture<Wine>
     {
         var old = Write("out/late.csv", "old");
         Write("out/late.csv.summary/specs.csv", "old");
-        Write("jobs/long.toml", File.ReadAllText(At("jobs/filter.toml")).Replace("samples = 30000", "samples = 200000", StringComparison.Ordinal));
+        Write("jobs/long.toml", File.ReadAllText(At("jobs/filter.toml")).Replace("samples = 30000", "samples = 1000000", StringComparison.Ordinal));
         using var run = new Command("wine", [wine.Ssweep, "run", "jobs/long.toml", "-o", "out/late.csv", "--overwrite", "--threads", "1"], Folder, wine.Environment);
         Command.Until(() => new DirectoryInfo(At("out")).GetFiles().Any(file => file.Length > 10_000), "the first rows");
         run.Signal("STOP");
@@ -74,7 +74,7 @@ public sealed class WindowsTests(Wine wine) : OtherSystem, IClassFixture<Wine>
         var error = run.Wait().Exits(3).Error;
         var spare = Path.GetFileName(Directory.GetDirectories(At("out"), "new-*").Single());
         Says(error, "is in use", spare);
-        Assert.Equal(200_000, Scalar($"select count(*) from '~/out/{spare}/late.csv'"));
+        Assert.Equal(1_000_000, Scalar($"select count(*) from '~/out/{spare}/late.csv'"));
         Assert.Equal(2, Scalar($"select count(*) from '~/out/{spare}/late.csv.summary/specs.csv'"));
         Says(There("run", "jobs/long.toml", "-o", "out/late.csv", "--overwrite").Exits(3).Error, "specs.csv: it cannot be replaced");
         Assert.Equal("old", File.ReadAllText(old));
