@@ -1,3 +1,5 @@
+using ScatterSweep.Tables;
+
 namespace ScatterSweep.Formats.Touchstone;
 
 /// <summary>
@@ -35,7 +37,7 @@ internal sealed class TouchstoneCache
             if (_reserved + count > MostValues)
                 return null;
             if (count > _free.Length)
-                _free = GC.AllocateUninitializedArray<double>(Math.Max(count, (int)Math.Min(_reserved, MostInArray)));
+                _free = LargeArrays.Allocate(Math.Max(count, (int)Math.Min(_reserved, MostInArray)));
             var room = _free[..count];
             _free = _free[count..];
             _reserved += count;
