@@ -84,10 +84,12 @@ internal class GpuDevice(string id, Accelerator accelerator) : Device
         base.Dispose();
     }
 
+    /// <summary>Keeping the handlers lets one thread compile at a time, so only OpenCL, which needs it, pays.</summary>
     private Launcher Compile(Action<GpuFrame> entry)
     {
-        Launcher Load() => accelerator.LoadKernel(entry);
-        return accelerator.AcceleratorType == AcceleratorType.OpenCL ? SignalHandlers.KeptThrough(Load) : Load();
+        if (accelerator.AcceleratorType != AcceleratorType.OpenCL)
+            return accelerator.LoadKernel(entry);
+        return SignalHandlers.KeptThrough(() => accelerator.LoadKernel(entry));
     }
 
     private GroupShape? ShapeOf(KernelProgram program) =>

@@ -10,6 +10,8 @@ namespace ScatterSweep.Devices;
 internal static unsafe partial class SignalHandlers
 {
     private const int LastStandardSignal = 31;
+
+    // SIGFPE, SIGUSR1 and SA_RESETHAND, as Linux numbers them.
     private const int ArithmeticFault = 8;
     private const int User1 = 10;
     private const uint ResetAfterUse = 0x8000_0000;
@@ -38,13 +40,19 @@ internal static unsafe partial class SignalHandlers
         }
     }
 
-    /// <summary>A handler that the program itself has set meanwhile stays, as none of .NET's works only once.</summary>
+    /// <summary>
+    /// Another thread of the program may have set a handler meanwhile, and that must stay. A driver's can be told from
+    /// it: they work only once, which .NET's never do, or they are those of SIGFPE and SIGUSR1.
+    /// </summary>
     private static void PutBackIfTaken(int signal, Handler before)
     {
         var now = Current(signal);
+        if (now.Function == before.Function)
+            return;
+
         var worksOnce = (now.Flags & ResetAfterUse) != 0;
-        var looksLikeDrivers = worksOnce || signal is ArithmeticFault or User1;
-        if (now.Function != before.Function && looksLikeDrivers)
+        var isFromDriver = worksOnce || signal is ArithmeticFault or User1;
+        if (isFromDriver)
             _ = sigaction(signal, &before, null);
     }
 

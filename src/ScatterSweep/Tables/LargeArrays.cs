@@ -24,7 +24,7 @@ internal static unsafe partial class LargeArrays
     {
         fixed (double* first = array)
         {
-            var start = PageAtOrBefore((long)first + HugePageBytes - 1);
+            var start = PageAtOrAfter((long)first);
             var end = PageAtOrBefore((long)(first + array.Length));
 
             // It is only advice, so a refusal changes nothing.
@@ -34,6 +34,8 @@ internal static unsafe partial class LargeArrays
     }
 
     private static long PageAtOrBefore(long address) => address & -HugePageBytes;
+
+    private static long PageAtOrAfter(long address) => PageAtOrBefore(address + HugePageBytes - 1);
 
     [LibraryImport("libc")]
     private static partial int madvise(nint start, nuint bytes, int advice);

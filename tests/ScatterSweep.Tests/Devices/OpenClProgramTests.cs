@@ -7,7 +7,7 @@ public sealed class OpenClProgramTests : StudyInFolder
     public void Host_threads_that_share_an_OpenCL_device_give_the_CPUs_margins()
     {
         var source = Needs.Shared("drivers/opencl_as_gpu.c", "the stand-in OpenCL driver");
-        Needs.That(Pocl.IsInstalled, "PoCL is not installed");
+        Needs.InstalledPocl();
         Command.Run(Needs.Program("gcc"), ["-shared", "-fPIC", source, "-o", "libOpenCL.so", "-Wl,--no-as-needed", "-l:libOpenCL.so.1"], Folder).Exits(0);
         Study(8000, "cpu.parquet").Run(Options());
 

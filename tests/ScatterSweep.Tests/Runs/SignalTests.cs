@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ScatterSweep.Devices;
 
 namespace ScatterSweep.Tests;
@@ -11,7 +12,8 @@ public sealed class SignalTests : StudyInFolder
     public void A_run_that_gets_SIGTERM_again_and_again_still_says_how_to_go_on(string device)
     {
         Needs.Unix();
-        Needs.That(device == "cpu" || Pocl.IsInstalled, "PoCL is not installed");
+        if (device == "auto")
+            Needs.InstalledPocl();
         Study(2_000_000_000);
         using var run = Start("run", "job.toml", "--device", device);
         Command.Until(() => Parts().Length > 0, "a part");
@@ -22,7 +24,7 @@ public sealed class SignalTests : StudyInFolder
     [SkippableFact]
     public void Looking_for_a_GPU_changes_no_signals_handling()
     {
-        Needs.That(Pocl.IsInstalled, "PoCL is not installed");
+        Needs.InstalledPocl();
         Study(2_000_000_000);
         (bool HasDriver, string Signals) Watch(string device)
         {
@@ -44,8 +46,12 @@ public sealed class SignalTests : StudyInFolder
     [SkippableFact]
     public void A_program_that_looked_for_a_GPU_still_hears_of_its_own_division_by_zero()
     {
-        Needs.That(Pocl.IsInstalled, "PoCL is not installed");
+        Needs.InstalledPocl();
         Assert.Contains(GpuSurvey.Find(), gpu => gpu.Id == "opencl:0");
-        Assert.Throws<DivideByZeroException>(() => Folder.Length / Parts().Length);
+        Assert.Throws<DivideByZeroException>(() => Divide(1, 0));
     }
+
+    // Inlined, the division would be folded into a throw, and the CPU would never fault.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int Divide(int dividend, int divisor) => dividend / divisor;
 }

@@ -1,3 +1,5 @@
+using ScatterSweep.Disk;
+
 namespace ScatterSweep.Tests;
 
 public sealed class SlurmTests : StudyInFolder
@@ -15,8 +17,14 @@ public sealed class SlurmTests : StudyInFolder
         // While the lock on its last part is held, a task cannot end before its signal comes.
         var parts = Parts("unbroken");
         int FirstPartOf(int shard) => parts.Length * shard / 4;
-        FileStream HoldBack(int shard) => new(Write($"{Awkward}/_state/parts-{FirstPartOf(shard + 1) - 1}.lock", ""), FileMode.Open, FileAccess.Write, FileShare.None);
-        using FileStream holdOn1 = HoldBack(1), holdOn2 = HoldBack(2);
+        FileLock HoldBack(int shard)
+        {
+            var lastPart = FirstPartOf(shard + 1) - 1;
+            return FileLock.Try(Write($"{Awkward}/_state/parts-{lastPart}.lock", ""));
+        }
+
+        using var holdOn1 = HoldBack(1);
+        using var holdOn2 = HoldBack(2);
 
         // Task 2 is cancelled once it has finished a part, and task 1 is told that its time is up, so it requeues itself.
         var id = (string)Submit().Exits(0).Json["job_id"];

@@ -27,6 +27,8 @@ internal static class Needs
         return PythonWithPeers.Value;
     }
 
+    public static void InstalledPocl() => That(Pocl.IsInstalled, "PoCL is not installed");
+
     public static void Unix() => That(!OperatingSystem.IsWindows(), "it needs Unix signals and a Unix shell");
 
     /// <summary>The archive for a system, in the folder that python/packaging/release.py wrote and SSWEEP_RELEASE names.</summary>
